@@ -59,6 +59,12 @@ func axpy64(sum *float64, row *float64, count int, weight *float64)
 func prefixDots64(out *float64, sum *float64, a *float64, stride int, columns int, lead int, order *int32, count int)
 
 //go:noescape
+func pickedDots32(out *float32, a *float32, stride int, columns int, picked *int32, count int, v *float32)
+
+//go:noescape
+func markBelow32(marks *uint8, values *float32, negate *uint8, count int, levels *[2]float32)
+
+//go:noescape
 func addToGroups32(sums *float64, a *float32, stride int, columns int, groups *uint8, count int)
 
 //go:noescape

@@ -29,4 +29,37 @@ func widePrefixDots32(out *float64, sum *float64, a *float32, stride int, column
 func wideAddToGroups32(sums *float64, a *float32, stride int, columns int, groups *uint8, count int)
 
 //go:noescape
+func wideFourDots32(out *[4]*float64, a *float32, stride int, rows int, columns int, v *float32, vStride int, fetch int)
+
+//go:noescape
+func wideAddRows32(sum *float32, a *float32, stride int, rows int, columns int, weights *float32)
+
+//go:noescape
+func wideCross2x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+
+//go:noescape
+func wideCross4x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+
+//go:noescape
+func wideCross6x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+
+//go:noescape
+func wideCross8x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+
+//go:noescape
+func wideCross10x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+
+//go:noescape
+func wideCross12x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+
+//go:noescape
+func wideCross14x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+
+//go:noescape
+func wideCross16x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+
+//go:noescape
+func wideCross18x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+
+//go:noescape
 func wideNormals32(state *[4][8]uint32, dst *float32, scale *float32, count int)

@@ -56,6 +56,34 @@ tile:
 	MOVQ       b+40(FP), R12
 	MOVQ       depth+64(FP), R13
 	LEAQ       (DX)(BX*4), R11
+	CMPQ       R8, rows+56(FP)
+	JNE        step
+
+firstStep:
+	VMOVUPS.Z    (R12), K1, Z8
+	PREFETCHT0   (R12)(DI*8)
+	VBROADCASTSS (R10), Z9
+	VFMADD231PS  Z8, Z9, Z0
+	VBROADCASTSS (R10)(BX*1), Z9
+	VFMADD231PS  Z8, Z9, Z1
+	VBROADCASTSS (R10)(BX*2), Z9
+	VFMADD231PS  Z8, Z9, Z2
+	VBROADCASTSS (R10)(R9*1), Z9
+	VFMADD231PS  Z8, Z9, Z3
+	VBROADCASTSS (R11), Z9
+	VFMADD231PS  Z8, Z9, Z4
+	VBROADCASTSS (R11)(BX*1), Z9
+	VFMADD231PS  Z8, Z9, Z5
+	VBROADCASTSS (R11)(BX*2), Z9
+	VFMADD231PS  Z8, Z9, Z6
+	VBROADCASTSS (R11)(R9*1), Z9
+	VFMADD231PS  Z8, Z9, Z7
+	ADDQ         SI, R10
+	ADDQ         SI, R11
+	ADDQ         DI, R12
+	SUBQ         $0x00000001, R13
+	JG           firstStep
+	JMP          summed
 
 step:
 	VMOVUPS.Z    (R12), K1, Z8
@@ -80,6 +108,8 @@ step:
 	ADDQ         DI, R12
 	SUBQ         $0x00000001, R13
 	JG           step
+
+summed:
 	MOVQ         alpha+72(FP), R10
 	VBROADCASTSS (R10), Z8
 	VMOVUPS.Z    (AX), K1, Z9
@@ -172,6 +202,34 @@ tile:
 	MOVQ       b+40(FP), R12
 	MOVQ       depth+64(FP), R13
 	LEAQ       (DX)(BX*4), R11
+	CMPQ       R8, rows+56(FP)
+	JNE        step
+
+firstStep:
+	VMOVUPS.Z    (R12), K1, Z8
+	PREFETCHT0   (R12)(DI*8)
+	VBROADCASTSD (R10), Z9
+	VFMADD231PD  Z8, Z9, Z0
+	VBROADCASTSD (R10)(BX*1), Z9
+	VFMADD231PD  Z8, Z9, Z1
+	VBROADCASTSD (R10)(BX*2), Z9
+	VFMADD231PD  Z8, Z9, Z2
+	VBROADCASTSD (R10)(R9*1), Z9
+	VFMADD231PD  Z8, Z9, Z3
+	VBROADCASTSD (R11), Z9
+	VFMADD231PD  Z8, Z9, Z4
+	VBROADCASTSD (R11)(BX*1), Z9
+	VFMADD231PD  Z8, Z9, Z5
+	VBROADCASTSD (R11)(BX*2), Z9
+	VFMADD231PD  Z8, Z9, Z6
+	VBROADCASTSD (R11)(R9*1), Z9
+	VFMADD231PD  Z8, Z9, Z7
+	ADDQ         SI, R10
+	ADDQ         SI, R11
+	ADDQ         DI, R12
+	SUBQ         $0x00000001, R13
+	JG           firstStep
+	JMP          summed
 
 step:
 	VMOVUPS.Z    (R12), K1, Z8
@@ -196,6 +254,8 @@ step:
 	ADDQ         DI, R12
 	SUBQ         $0x00000001, R13
 	JG           step
+
+summed:
 	MOVQ         alpha+72(FP), R10
 	VBROADCASTSD (R10), Z8
 	VMOVUPS.Z    (AX), K1, Z9
@@ -304,6 +364,44 @@ tile:
 	MOVQ       b+40(FP), R12
 	MOVQ       depth+64(FP), R13
 	LEAQ       (DX)(BX*4), R11
+	CMPQ       R8, rows+56(FP)
+	JNE        step
+
+firstStep:
+	VMOVUPS      (R12), Z16
+	PREFETCHT0   (R12)(DI*8)
+	VMOVUPS.Z    64(R12), K1, Z17
+	PREFETCHT0   64(R12)(DI*8)
+	VBROADCASTSS (R10), Z18
+	VFMADD231PS  Z16, Z18, Z0
+	VFMADD231PS  Z17, Z18, Z1
+	VBROADCASTSS (R10)(BX*1), Z18
+	VFMADD231PS  Z16, Z18, Z2
+	VFMADD231PS  Z17, Z18, Z3
+	VBROADCASTSS (R10)(BX*2), Z18
+	VFMADD231PS  Z16, Z18, Z4
+	VFMADD231PS  Z17, Z18, Z5
+	VBROADCASTSS (R10)(R9*1), Z18
+	VFMADD231PS  Z16, Z18, Z6
+	VFMADD231PS  Z17, Z18, Z7
+	VBROADCASTSS (R11), Z18
+	VFMADD231PS  Z16, Z18, Z8
+	VFMADD231PS  Z17, Z18, Z9
+	VBROADCASTSS (R11)(BX*1), Z18
+	VFMADD231PS  Z16, Z18, Z10
+	VFMADD231PS  Z17, Z18, Z11
+	VBROADCASTSS (R11)(BX*2), Z18
+	VFMADD231PS  Z16, Z18, Z12
+	VFMADD231PS  Z17, Z18, Z13
+	VBROADCASTSS (R11)(R9*1), Z18
+	VFMADD231PS  Z16, Z18, Z14
+	VFMADD231PS  Z17, Z18, Z15
+	ADDQ         SI, R10
+	ADDQ         SI, R11
+	ADDQ         DI, R12
+	SUBQ         $0x00000001, R13
+	JG           firstStep
+	JMP          summed
 
 step:
 	VMOVUPS      (R12), Z16
@@ -337,6 +435,8 @@ step:
 	ADDQ         DI, R12
 	SUBQ         $0x00000001, R13
 	JG           step
+
+summed:
 	MOVQ         alpha+72(FP), R10
 	VBROADCASTSS (R10), Z16
 	VMOVUPS      (AX), Z17
@@ -469,6 +569,44 @@ tile:
 	MOVQ       b+40(FP), R12
 	MOVQ       depth+64(FP), R13
 	LEAQ       (DX)(BX*4), R11
+	CMPQ       R8, rows+56(FP)
+	JNE        step
+
+firstStep:
+	VMOVUPS      (R12), Z16
+	PREFETCHT0   (R12)(DI*8)
+	VMOVUPS.Z    64(R12), K1, Z17
+	PREFETCHT0   64(R12)(DI*8)
+	VBROADCASTSD (R10), Z18
+	VFMADD231PD  Z16, Z18, Z0
+	VFMADD231PD  Z17, Z18, Z1
+	VBROADCASTSD (R10)(BX*1), Z18
+	VFMADD231PD  Z16, Z18, Z2
+	VFMADD231PD  Z17, Z18, Z3
+	VBROADCASTSD (R10)(BX*2), Z18
+	VFMADD231PD  Z16, Z18, Z4
+	VFMADD231PD  Z17, Z18, Z5
+	VBROADCASTSD (R10)(R9*1), Z18
+	VFMADD231PD  Z16, Z18, Z6
+	VFMADD231PD  Z17, Z18, Z7
+	VBROADCASTSD (R11), Z18
+	VFMADD231PD  Z16, Z18, Z8
+	VFMADD231PD  Z17, Z18, Z9
+	VBROADCASTSD (R11)(BX*1), Z18
+	VFMADD231PD  Z16, Z18, Z10
+	VFMADD231PD  Z17, Z18, Z11
+	VBROADCASTSD (R11)(BX*2), Z18
+	VFMADD231PD  Z16, Z18, Z12
+	VFMADD231PD  Z17, Z18, Z13
+	VBROADCASTSD (R11)(R9*1), Z18
+	VFMADD231PD  Z16, Z18, Z14
+	VFMADD231PD  Z17, Z18, Z15
+	ADDQ         SI, R10
+	ADDQ         SI, R11
+	ADDQ         DI, R12
+	SUBQ         $0x00000001, R13
+	JG           firstStep
+	JMP          summed
 
 step:
 	VMOVUPS      (R12), Z16
@@ -502,6 +640,8 @@ step:
 	ADDQ         DI, R12
 	SUBQ         $0x00000001, R13
 	JG           step
+
+summed:
 	MOVQ         alpha+72(FP), R10
 	VBROADCASTSD (R10), Z16
 	VMOVUPS      (AX), Z17
@@ -650,6 +790,54 @@ tile:
 	MOVQ       b+40(FP), R12
 	MOVQ       depth+64(FP), R13
 	LEAQ       (DX)(BX*4), R11
+	CMPQ       R8, rows+56(FP)
+	JNE        step
+
+firstStep:
+	VMOVUPS      (R12), Z24
+	PREFETCHT0   (R12)(DI*8)
+	VMOVUPS      64(R12), Z25
+	PREFETCHT0   64(R12)(DI*8)
+	VMOVUPS.Z    128(R12), K1, Z26
+	PREFETCHT0   128(R12)(DI*8)
+	VBROADCASTSS (R10), Z27
+	VFMADD231PS  Z24, Z27, Z0
+	VFMADD231PS  Z25, Z27, Z1
+	VFMADD231PS  Z26, Z27, Z2
+	VBROADCASTSS (R10)(BX*1), Z27
+	VFMADD231PS  Z24, Z27, Z3
+	VFMADD231PS  Z25, Z27, Z4
+	VFMADD231PS  Z26, Z27, Z5
+	VBROADCASTSS (R10)(BX*2), Z27
+	VFMADD231PS  Z24, Z27, Z6
+	VFMADD231PS  Z25, Z27, Z7
+	VFMADD231PS  Z26, Z27, Z8
+	VBROADCASTSS (R10)(R9*1), Z27
+	VFMADD231PS  Z24, Z27, Z9
+	VFMADD231PS  Z25, Z27, Z10
+	VFMADD231PS  Z26, Z27, Z11
+	VBROADCASTSS (R11), Z27
+	VFMADD231PS  Z24, Z27, Z12
+	VFMADD231PS  Z25, Z27, Z13
+	VFMADD231PS  Z26, Z27, Z14
+	VBROADCASTSS (R11)(BX*1), Z27
+	VFMADD231PS  Z24, Z27, Z15
+	VFMADD231PS  Z25, Z27, Z16
+	VFMADD231PS  Z26, Z27, Z17
+	VBROADCASTSS (R11)(BX*2), Z27
+	VFMADD231PS  Z24, Z27, Z18
+	VFMADD231PS  Z25, Z27, Z19
+	VFMADD231PS  Z26, Z27, Z20
+	VBROADCASTSS (R11)(R9*1), Z27
+	VFMADD231PS  Z24, Z27, Z21
+	VFMADD231PS  Z25, Z27, Z22
+	VFMADD231PS  Z26, Z27, Z23
+	ADDQ         SI, R10
+	ADDQ         SI, R11
+	ADDQ         DI, R12
+	SUBQ         $0x00000001, R13
+	JG           firstStep
+	JMP          summed
 
 step:
 	VMOVUPS      (R12), Z24
@@ -692,6 +880,8 @@ step:
 	ADDQ         DI, R12
 	SUBQ         $0x00000001, R13
 	JG           step
+
+summed:
 	MOVQ         alpha+72(FP), R10
 	VBROADCASTSS (R10), Z24
 	VMOVUPS      (AX), Z25
@@ -864,6 +1054,54 @@ tile:
 	MOVQ       b+40(FP), R12
 	MOVQ       depth+64(FP), R13
 	LEAQ       (DX)(BX*4), R11
+	CMPQ       R8, rows+56(FP)
+	JNE        step
+
+firstStep:
+	VMOVUPS      (R12), Z24
+	PREFETCHT0   (R12)(DI*8)
+	VMOVUPS      64(R12), Z25
+	PREFETCHT0   64(R12)(DI*8)
+	VMOVUPS.Z    128(R12), K1, Z26
+	PREFETCHT0   128(R12)(DI*8)
+	VBROADCASTSD (R10), Z27
+	VFMADD231PD  Z24, Z27, Z0
+	VFMADD231PD  Z25, Z27, Z1
+	VFMADD231PD  Z26, Z27, Z2
+	VBROADCASTSD (R10)(BX*1), Z27
+	VFMADD231PD  Z24, Z27, Z3
+	VFMADD231PD  Z25, Z27, Z4
+	VFMADD231PD  Z26, Z27, Z5
+	VBROADCASTSD (R10)(BX*2), Z27
+	VFMADD231PD  Z24, Z27, Z6
+	VFMADD231PD  Z25, Z27, Z7
+	VFMADD231PD  Z26, Z27, Z8
+	VBROADCASTSD (R10)(R9*1), Z27
+	VFMADD231PD  Z24, Z27, Z9
+	VFMADD231PD  Z25, Z27, Z10
+	VFMADD231PD  Z26, Z27, Z11
+	VBROADCASTSD (R11), Z27
+	VFMADD231PD  Z24, Z27, Z12
+	VFMADD231PD  Z25, Z27, Z13
+	VFMADD231PD  Z26, Z27, Z14
+	VBROADCASTSD (R11)(BX*1), Z27
+	VFMADD231PD  Z24, Z27, Z15
+	VFMADD231PD  Z25, Z27, Z16
+	VFMADD231PD  Z26, Z27, Z17
+	VBROADCASTSD (R11)(BX*2), Z27
+	VFMADD231PD  Z24, Z27, Z18
+	VFMADD231PD  Z25, Z27, Z19
+	VFMADD231PD  Z26, Z27, Z20
+	VBROADCASTSD (R11)(R9*1), Z27
+	VFMADD231PD  Z24, Z27, Z21
+	VFMADD231PD  Z25, Z27, Z22
+	VFMADD231PD  Z26, Z27, Z23
+	ADDQ         SI, R10
+	ADDQ         SI, R11
+	ADDQ         DI, R12
+	SUBQ         $0x00000001, R13
+	JG           firstStep
+	JMP          summed
 
 step:
 	VMOVUPS      (R12), Z24
@@ -906,6 +1144,8 @@ step:
 	ADDQ         DI, R12
 	SUBQ         $0x00000001, R13
 	JG           step
+
+summed:
 	MOVQ         alpha+72(FP), R10
 	VBROADCASTSD (R10), Z24
 	VMOVUPS      (AX), Z25
@@ -1014,10 +1254,10 @@ row:
 	IMULQ      DX, R9
 	ADDQ       CX, R9
 	PREFETCHT0 (R9)
-	PREFETCHT0 56(R9)
-	PREFETCHT0 112(R9)
-	PREFETCHT0 168(R9)
-	PREFETCHT0 224(R9)
+	PREFETCHT0 55(R9)
+	PREFETCHT0 110(R9)
+	PREFETCHT0 165(R9)
+	PREFETCHT0 220(R9)
 
 fetched:
 	MOVLQSX (DI), R9
@@ -1029,18 +1269,43 @@ fetched:
 	CMPQ    R9, BX
 	CMOVQGT BX, R9
 	VXORPS  Z0, Z0, Z0
+	VXORPS  Z1, Z1, Z1
 	MOVQ    sum+8(FP), R11
 
 entries:
-	VCVTPS2PD     (R10), Z1
-	VMOVUPS       (R11), Z2
-	VFMADD231PD   Z2, Z1, Z0
-	VADDPD        Z2, Z1, Z1
-	VMOVUPS       Z1, (R11)
-	ADDQ          $0x00000020, R10
-	ADDQ          $0x00000040, R11
-	SUBQ          $0x00000008, R9
-	JG            entries
+	VCVTPS2PD   (R10), Z2
+	VMOVUPS     (R11), Z3
+	VFMADD231PD Z3, Z2, Z0
+	VADDPD      Z3, Z2, Z2
+	VMOVUPS     Z2, (R11)
+	CMPQ        R9, $0x08
+	JLE         walked
+	VCVTPS2PD   32(R10), Z2
+	VMOVUPS     64(R11), Z3
+	VFMADD231PD Z3, Z2, Z1
+	VADDPD      Z3, Z2, Z2
+	VMOVUPS     Z2, 64(R11)
+	CMPQ        R9, $0x10
+	JLE         walked
+	VCVTPS2PD   64(R10), Z2
+	VMOVUPS     128(R11), Z3
+	VFMADD231PD Z3, Z2, Z0
+	VADDPD      Z3, Z2, Z2
+	VMOVUPS     Z2, 128(R11)
+	CMPQ        R9, $0x18
+	JLE         walked
+	VCVTPS2PD   96(R10), Z2
+	VMOVUPS     192(R11), Z3
+	VFMADD231PD Z3, Z2, Z1
+	VADDPD      Z3, Z2, Z2
+	VMOVUPS     Z2, 192(R11)
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000100, R11
+	SUBQ        $0x00000020, R9
+	JG          entries
+
+walked:
+	VADDPD        Z1, Z0, Z0
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y0, Y1, Y0
 	VEXTRACTF128  $0x01, Y0, X1
@@ -1081,218 +1346,1087 @@ entries:
 	VCVTPS2PD (R10), Z0
 	VADDPD    (R9), Z0, Z0
 	VMOVUPS   Z0, (R9)
-	ADDQ      $0x00000020, R10
-	ADDQ      $0x00000040, R9
-	SUBQ      $0x00000008, R11
+	CMPQ      R11, $0x08
+	JLE       walked
+	VCVTPS2PD 32(R10), Z0
+	VADDPD    64(R9), Z0, Z0
+	VMOVUPS   Z0, 64(R9)
+	CMPQ      R11, $0x10
+	JLE       walked
+	VCVTPS2PD 64(R10), Z0
+	VADDPD    128(R9), Z0, Z0
+	VMOVUPS   Z0, 128(R9)
+	CMPQ      R11, $0x18
+	JLE       walked
+	VCVTPS2PD 96(R10), Z0
+	VADDPD    192(R9), Z0, Z0
+	VMOVUPS   Z0, 192(R9)
+	ADDQ      $0x00000080, R10
+	ADDQ      $0x00000100, R9
+	SUBQ      $0x00000020, R11
 	JG        entries
-	ADDQ      DX, CX
-	ADDQ      $0x00000001, DI
-	SUBQ      $0x00000001, R8
-	JG        row
+
+walked:
+	ADDQ DX, CX
+	ADDQ $0x00000001, DI
+	SUBQ $0x00000001, R8
+	JG   row
+	VZEROUPPER
+	RET
+
+// func wideFourDots32(out *[4]*float64, a *float32, stride int, rows int, columns int, v *float32, vStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·wideFourDots32(SB), NOSPLIT, $0-64
+	MOVQ vStride+48(FP), AX
+	XORQ CX, CX
+	LEAQ (CX)(AX*4), AX
+	XORQ CX, CX
+	MOVQ a+8(FP), DX
+	MOVQ stride+16(FP), BX
+	XORQ SI, SI
+	LEAQ (SI)(BX*4), BX
+	MOVQ rows+24(FP), SI
+	MOVQ columns+32(FP), DI
+	XORQ R8, R8
+	LEAQ (R8)(DI*4), DI
+	LEAQ (BX)(BX*2), R8
+
+group:
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	MOVQ   v+40(FP), R9
+	LEAQ   (DX)(BX*8), R10
+	LEAQ   (R10)(BX*8), R10
+	MOVQ   DX, R11
+	XORQ   R13, R13
+	LEAQ   (DX)(BX*4), R12
+
+slab:
+	LEAQ            (R9)(AX*2), R14
+	VMOVUPS         (R9), Y16
+	VINSERTF32X8    $0x01, (R9)(AX*1), Z16, Z16
+	VMOVUPS         (R14), Y17
+	VINSERTF32X8    $0x01, (R14)(AX*1), Z17, Z17
+	VBROADCASTF32X8 (R11), Z18
+	VFMADD231PS     Z18, Z16, Z0
+	VFMADD231PS     Z18, Z17, Z8
+	VBROADCASTF32X8 (R11)(BX*1), Z18
+	VFMADD231PS     Z18, Z16, Z1
+	VFMADD231PS     Z18, Z17, Z9
+	VBROADCASTF32X8 (R11)(BX*2), Z18
+	VFMADD231PS     Z18, Z16, Z2
+	VFMADD231PS     Z18, Z17, Z10
+	VBROADCASTF32X8 (R11)(R8*1), Z18
+	VFMADD231PS     Z18, Z16, Z3
+	VFMADD231PS     Z18, Z17, Z11
+	VBROADCASTF32X8 (R12), Z18
+	VFMADD231PS     Z18, Z16, Z4
+	VFMADD231PS     Z18, Z17, Z12
+	VBROADCASTF32X8 (R12)(BX*1), Z18
+	VFMADD231PS     Z18, Z16, Z5
+	VFMADD231PS     Z18, Z17, Z13
+	VBROADCASTF32X8 (R12)(BX*2), Z18
+	VFMADD231PS     Z18, Z16, Z6
+	VFMADD231PS     Z18, Z17, Z14
+	VBROADCASTF32X8 (R12)(R8*1), Z18
+	VFMADD231PS     Z18, Z16, Z7
+	VFMADD231PS     Z18, Z17, Z15
+	ADDQ            $0x00000020, R9
+	PREFETCHT0      (R10)
+	PREFETCHT0      64(R10)
+	PREFETCHT0      128(R10)
+	PREFETCHT0      192(R10)
+	ADDQ            fetch+56(FP), R10
+	ADDQ            $0x00000020, R11
+	ADDQ            $0x00000020, R12
+	ADDQ            $0x00000020, R13
+	CMPQ            R13, DI
+	JL              slab
+	VSHUFPS         $0x88, Z1, Z0, Z18
+	VSHUFPS         $0xdd, Z1, Z0, Z0
+	VADDPS          Z18, Z0, Z18
+	VSHUFPS         $0x88, Z3, Z2, Z0
+	VSHUFPS         $0xdd, Z3, Z2, Z1
+	VADDPS          Z0, Z1, Z0
+	VSHUFPS         $0x88, Z5, Z4, Z1
+	VSHUFPS         $0xdd, Z5, Z4, Z2
+	VADDPS          Z1, Z2, Z1
+	VSHUFPS         $0x88, Z7, Z6, Z2
+	VSHUFPS         $0xdd, Z7, Z6, Z3
+	VADDPS          Z2, Z3, Z2
+	VSHUFPS         $0x88, Z0, Z18, Z3
+	VSHUFPS         $0xdd, Z0, Z18, Z0
+	VADDPS          Z3, Z0, Z3
+	VSHUFPS         $0x88, Z2, Z1, Z0
+	VSHUFPS         $0xdd, Z2, Z1, Z1
+	VADDPS          Z0, Z1, Z0
+	VSHUFF32X4      $0x88, Z0, Z3, Z1
+	VSHUFF32X4      $0xdd, Z0, Z3, Z0
+	VADDPS          Z1, Z0, Z1
+	VSHUFF32X4      $0xd8, Z1, Z1, Z1
+	VEXTRACTF32X8   $0x01, Z1, Y2
+	MOVQ            out+0(FP), R9
+	MOVQ            (R9), R9
+	VCVTPS2PD       Y1, Z0
+	VMOVUPS         Z0, (R9)(CX*1)
+	MOVQ            out+0(FP), R9
+	MOVQ            8(R9), R9
+	VCVTPS2PD       Y2, Z0
+	VMOVUPS         Z0, (R9)(CX*1)
+	VSHUFPS         $0x88, Z9, Z8, Z0
+	VSHUFPS         $0xdd, Z9, Z8, Z1
+	VADDPS          Z0, Z1, Z0
+	VSHUFPS         $0x88, Z11, Z10, Z1
+	VSHUFPS         $0xdd, Z11, Z10, Z2
+	VADDPS          Z1, Z2, Z1
+	VSHUFPS         $0x88, Z13, Z12, Z2
+	VSHUFPS         $0xdd, Z13, Z12, Z3
+	VADDPS          Z2, Z3, Z2
+	VSHUFPS         $0x88, Z15, Z14, Z3
+	VSHUFPS         $0xdd, Z15, Z14, Z4
+	VADDPS          Z3, Z4, Z3
+	VSHUFPS         $0x88, Z1, Z0, Z4
+	VSHUFPS         $0xdd, Z1, Z0, Z0
+	VADDPS          Z4, Z0, Z4
+	VSHUFPS         $0x88, Z3, Z2, Z0
+	VSHUFPS         $0xdd, Z3, Z2, Z1
+	VADDPS          Z0, Z1, Z0
+	VSHUFF32X4      $0x88, Z0, Z4, Z1
+	VSHUFF32X4      $0xdd, Z0, Z4, Z0
+	VADDPS          Z1, Z0, Z1
+	VSHUFF32X4      $0xd8, Z1, Z1, Z1
+	VEXTRACTF32X8   $0x01, Z1, Y2
+	MOVQ            out+0(FP), R9
+	MOVQ            16(R9), R9
+	VCVTPS2PD       Y1, Z0
+	VMOVUPS         Z0, (R9)(CX*1)
+	MOVQ            out+0(FP), R9
+	MOVQ            24(R9), R9
+	VCVTPS2PD       Y2, Z0
+	VMOVUPS         Z0, (R9)(CX*1)
+	ADDQ            $0x00000040, CX
+	LEAQ            (DX)(BX*8), DX
+	SUBQ            $0x00000008, SI
+	JG              group
+	VZEROUPPER
+	RET
+
+// func wideAddRows32(sum *float32, a *float32, stride int, rows int, columns int, weights *float32)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F, BMI2, CMOV
+TEXT ·wideAddRows32(SB), NOSPLIT, $0-48
+	MOVQ sum+0(FP), AX
+	MOVQ a+8(FP), CX
+	MOVQ stride+16(FP), DX
+	XORQ BX, BX
+	LEAQ (BX)(DX*4), DX
+	MOVQ columns+32(FP), BX
+
+strip:
+	MOVQ      $-1, DI
+	BZHIQ     BX, DI, SI
+	CMPQ      BX, $0x40
+	CMOVQGE   DI, SI
+	KMOVQ     SI, K1
+	SHRQ      $0x10, SI
+	VMOVUPS.Z (AX), K1, Z0
+	KMOVQ     SI, K2
+	SHRQ      $0x10, SI
+	VMOVUPS.Z 64(AX), K2, Z1
+	KMOVQ     SI, K3
+	SHRQ      $0x10, SI
+	VMOVUPS.Z 128(AX), K3, Z2
+	KMOVQ     SI, K4
+	SHRQ      $0x10, SI
+	VMOVUPS.Z 192(AX), K4, Z3
+	MOVQ      CX, SI
+	MOVQ      weights+40(FP), DI
+	MOVQ      rows+24(FP), R8
+
+group:
+	VXORPS       Z4, Z4, Z4
+	VXORPS       Z5, Z5, Z5
+	VXORPS       Z6, Z6, Z6
+	VXORPS       Z7, Z7, Z7
+	VXORPS       Z8, Z8, Z8
+	VXORPS       Z9, Z9, Z9
+	VXORPS       Z10, Z10, Z10
+	VXORPS       Z11, Z11, Z11
+	VBROADCASTSS (DI), Z12
+	VFMADD231PS  (SI), Z12, K1, Z4
+	VFMADD231PS  64(SI), Z12, K2, Z6
+	VFMADD231PS  128(SI), Z12, K3, Z8
+	VFMADD231PS  192(SI), Z12, K4, Z10
+	ADDQ         DX, SI
+	VBROADCASTSS 4(DI), Z12
+	VFMADD231PS  (SI), Z12, K1, Z5
+	VFMADD231PS  64(SI), Z12, K2, Z7
+	VFMADD231PS  128(SI), Z12, K3, Z9
+	VFMADD231PS  192(SI), Z12, K4, Z11
+	ADDQ         DX, SI
+	VBROADCASTSS 8(DI), Z12
+	VFMADD231PS  (SI), Z12, K1, Z4
+	VFMADD231PS  64(SI), Z12, K2, Z6
+	VFMADD231PS  128(SI), Z12, K3, Z8
+	VFMADD231PS  192(SI), Z12, K4, Z10
+	ADDQ         DX, SI
+	VBROADCASTSS 12(DI), Z12
+	VFMADD231PS  (SI), Z12, K1, Z5
+	VFMADD231PS  64(SI), Z12, K2, Z7
+	VFMADD231PS  128(SI), Z12, K3, Z9
+	VFMADD231PS  192(SI), Z12, K4, Z11
+	ADDQ         DX, SI
+	VBROADCASTSS 16(DI), Z12
+	VFMADD231PS  (SI), Z12, K1, Z4
+	VFMADD231PS  64(SI), Z12, K2, Z6
+	VFMADD231PS  128(SI), Z12, K3, Z8
+	VFMADD231PS  192(SI), Z12, K4, Z10
+	ADDQ         DX, SI
+	VBROADCASTSS 20(DI), Z12
+	VFMADD231PS  (SI), Z12, K1, Z5
+	VFMADD231PS  64(SI), Z12, K2, Z7
+	VFMADD231PS  128(SI), Z12, K3, Z9
+	VFMADD231PS  192(SI), Z12, K4, Z11
+	ADDQ         DX, SI
+	VBROADCASTSS 24(DI), Z12
+	VFMADD231PS  (SI), Z12, K1, Z4
+	VFMADD231PS  64(SI), Z12, K2, Z6
+	VFMADD231PS  128(SI), Z12, K3, Z8
+	VFMADD231PS  192(SI), Z12, K4, Z10
+	ADDQ         DX, SI
+	VBROADCASTSS 28(DI), Z12
+	VFMADD231PS  (SI), Z12, K1, Z5
+	VFMADD231PS  64(SI), Z12, K2, Z7
+	VFMADD231PS  128(SI), Z12, K3, Z9
+	VFMADD231PS  192(SI), Z12, K4, Z11
+	ADDQ         DX, SI
+	VADDPS       Z4, Z5, Z4
+	VADDPS       Z4, Z0, Z0
+	VADDPS       Z6, Z7, Z6
+	VADDPS       Z6, Z1, Z1
+	VADDPS       Z8, Z9, Z8
+	VADDPS       Z8, Z2, Z2
+	VADDPS       Z10, Z11, Z10
+	VADDPS       Z10, Z3, Z3
+	ADDQ         $0x00000020, DI
+	SUBQ         $0x00000008, R8
+	JG           group
+	VMOVUPS      Z0, K1, (AX)
+	VMOVUPS      Z1, K2, 64(AX)
+	VMOVUPS      Z2, K3, 128(AX)
+	VMOVUPS      Z3, K4, 192(AX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, CX
+	SUBQ         $0x00000040, BX
+	JG           strip
+	VZEROUPPER
+	RET
+
+// func wideCross2x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·wideCross2x32(SB), NOSPLIT, $0-56
+	MOVQ   c+0(FP), AX
+	MOVQ   cStride+8(FP), CX
+	XORQ   DX, DX
+	LEAQ   (DX)(CX*4), CX
+	MOVQ   left+16(FP), DX
+	MOVQ   right+24(FP), BX
+	MOVQ   stride+32(FP), SI
+	XORQ   DI, DI
+	LEAQ   (DI)(SI*4), SI
+	MOVQ   depth+40(FP), DI
+	MOVQ   mask+48(FP), R8
+	KMOVQ  R8, K1
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+
+step:
+	VMOVUPS.Z        (BX), K1, Z2
+	VFMADD231PS.BCST (DX), Z2, Z0
+	VFMADD231PS.BCST 4(DX), Z2, Z1
+	ADDQ             SI, DX
+	ADDQ             SI, BX
+	SUBQ             $0x00000001, DI
+	JG               step
+	VADDPS           (AX), Z0, K1, Z0
+	VMOVUPS          Z0, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z1, K1, Z1
+	VMOVUPS          Z1, K1, (AX)
+	ADDQ             CX, AX
+	VZEROUPPER
+	RET
+
+// func wideCross4x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·wideCross4x32(SB), NOSPLIT, $0-56
+	MOVQ   c+0(FP), AX
+	MOVQ   cStride+8(FP), CX
+	XORQ   DX, DX
+	LEAQ   (DX)(CX*4), CX
+	MOVQ   left+16(FP), DX
+	MOVQ   right+24(FP), BX
+	MOVQ   stride+32(FP), SI
+	XORQ   DI, DI
+	LEAQ   (DI)(SI*4), SI
+	MOVQ   depth+40(FP), DI
+	MOVQ   mask+48(FP), R8
+	KMOVQ  R8, K1
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+
+step:
+	VMOVUPS.Z        (BX), K1, Z4
+	VFMADD231PS.BCST (DX), Z4, Z0
+	VFMADD231PS.BCST 4(DX), Z4, Z1
+	VFMADD231PS.BCST 8(DX), Z4, Z2
+	VFMADD231PS.BCST 12(DX), Z4, Z3
+	ADDQ             SI, DX
+	ADDQ             SI, BX
+	SUBQ             $0x00000001, DI
+	JG               step
+	VADDPS           (AX), Z0, K1, Z0
+	VMOVUPS          Z0, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z1, K1, Z1
+	VMOVUPS          Z1, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z2, K1, Z2
+	VMOVUPS          Z2, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z3, K1, Z3
+	VMOVUPS          Z3, K1, (AX)
+	ADDQ             CX, AX
+	VZEROUPPER
+	RET
+
+// func wideCross6x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·wideCross6x32(SB), NOSPLIT, $0-56
+	MOVQ   c+0(FP), AX
+	MOVQ   cStride+8(FP), CX
+	XORQ   DX, DX
+	LEAQ   (DX)(CX*4), CX
+	MOVQ   left+16(FP), DX
+	MOVQ   right+24(FP), BX
+	MOVQ   stride+32(FP), SI
+	XORQ   DI, DI
+	LEAQ   (DI)(SI*4), SI
+	MOVQ   depth+40(FP), DI
+	MOVQ   mask+48(FP), R8
+	KMOVQ  R8, K1
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+
+step:
+	VMOVUPS.Z        (BX), K1, Z6
+	VFMADD231PS.BCST (DX), Z6, Z0
+	VFMADD231PS.BCST 4(DX), Z6, Z1
+	VFMADD231PS.BCST 8(DX), Z6, Z2
+	VFMADD231PS.BCST 12(DX), Z6, Z3
+	VFMADD231PS.BCST 16(DX), Z6, Z4
+	VFMADD231PS.BCST 20(DX), Z6, Z5
+	ADDQ             SI, DX
+	ADDQ             SI, BX
+	SUBQ             $0x00000001, DI
+	JG               step
+	VADDPS           (AX), Z0, K1, Z0
+	VMOVUPS          Z0, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z1, K1, Z1
+	VMOVUPS          Z1, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z2, K1, Z2
+	VMOVUPS          Z2, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z3, K1, Z3
+	VMOVUPS          Z3, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z4, K1, Z4
+	VMOVUPS          Z4, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z5, K1, Z5
+	VMOVUPS          Z5, K1, (AX)
+	ADDQ             CX, AX
+	VZEROUPPER
+	RET
+
+// func wideCross8x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·wideCross8x32(SB), NOSPLIT, $0-56
+	MOVQ   c+0(FP), AX
+	MOVQ   cStride+8(FP), CX
+	XORQ   DX, DX
+	LEAQ   (DX)(CX*4), CX
+	MOVQ   left+16(FP), DX
+	MOVQ   right+24(FP), BX
+	MOVQ   stride+32(FP), SI
+	XORQ   DI, DI
+	LEAQ   (DI)(SI*4), SI
+	MOVQ   depth+40(FP), DI
+	MOVQ   mask+48(FP), R8
+	KMOVQ  R8, K1
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+
+step:
+	VMOVUPS.Z        (BX), K1, Z8
+	VFMADD231PS.BCST (DX), Z8, Z0
+	VFMADD231PS.BCST 4(DX), Z8, Z1
+	VFMADD231PS.BCST 8(DX), Z8, Z2
+	VFMADD231PS.BCST 12(DX), Z8, Z3
+	VFMADD231PS.BCST 16(DX), Z8, Z4
+	VFMADD231PS.BCST 20(DX), Z8, Z5
+	VFMADD231PS.BCST 24(DX), Z8, Z6
+	VFMADD231PS.BCST 28(DX), Z8, Z7
+	ADDQ             SI, DX
+	ADDQ             SI, BX
+	SUBQ             $0x00000001, DI
+	JG               step
+	VADDPS           (AX), Z0, K1, Z0
+	VMOVUPS          Z0, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z1, K1, Z1
+	VMOVUPS          Z1, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z2, K1, Z2
+	VMOVUPS          Z2, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z3, K1, Z3
+	VMOVUPS          Z3, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z4, K1, Z4
+	VMOVUPS          Z4, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z5, K1, Z5
+	VMOVUPS          Z5, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z6, K1, Z6
+	VMOVUPS          Z6, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z7, K1, Z7
+	VMOVUPS          Z7, K1, (AX)
+	ADDQ             CX, AX
+	VZEROUPPER
+	RET
+
+// func wideCross10x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·wideCross10x32(SB), NOSPLIT, $0-56
+	MOVQ   c+0(FP), AX
+	MOVQ   cStride+8(FP), CX
+	XORQ   DX, DX
+	LEAQ   (DX)(CX*4), CX
+	MOVQ   left+16(FP), DX
+	MOVQ   right+24(FP), BX
+	MOVQ   stride+32(FP), SI
+	XORQ   DI, DI
+	LEAQ   (DI)(SI*4), SI
+	MOVQ   depth+40(FP), DI
+	MOVQ   mask+48(FP), R8
+	KMOVQ  R8, K1
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+
+step:
+	VMOVUPS.Z        (BX), K1, Z10
+	VFMADD231PS.BCST (DX), Z10, Z0
+	VFMADD231PS.BCST 4(DX), Z10, Z1
+	VFMADD231PS.BCST 8(DX), Z10, Z2
+	VFMADD231PS.BCST 12(DX), Z10, Z3
+	VFMADD231PS.BCST 16(DX), Z10, Z4
+	VFMADD231PS.BCST 20(DX), Z10, Z5
+	VFMADD231PS.BCST 24(DX), Z10, Z6
+	VFMADD231PS.BCST 28(DX), Z10, Z7
+	VFMADD231PS.BCST 32(DX), Z10, Z8
+	VFMADD231PS.BCST 36(DX), Z10, Z9
+	ADDQ             SI, DX
+	ADDQ             SI, BX
+	SUBQ             $0x00000001, DI
+	JG               step
+	VADDPS           (AX), Z0, K1, Z0
+	VMOVUPS          Z0, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z1, K1, Z1
+	VMOVUPS          Z1, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z2, K1, Z2
+	VMOVUPS          Z2, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z3, K1, Z3
+	VMOVUPS          Z3, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z4, K1, Z4
+	VMOVUPS          Z4, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z5, K1, Z5
+	VMOVUPS          Z5, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z6, K1, Z6
+	VMOVUPS          Z6, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z7, K1, Z7
+	VMOVUPS          Z7, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z8, K1, Z8
+	VMOVUPS          Z8, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z9, K1, Z9
+	VMOVUPS          Z9, K1, (AX)
+	ADDQ             CX, AX
+	VZEROUPPER
+	RET
+
+// func wideCross12x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·wideCross12x32(SB), NOSPLIT, $0-56
+	MOVQ   c+0(FP), AX
+	MOVQ   cStride+8(FP), CX
+	XORQ   DX, DX
+	LEAQ   (DX)(CX*4), CX
+	MOVQ   left+16(FP), DX
+	MOVQ   right+24(FP), BX
+	MOVQ   stride+32(FP), SI
+	XORQ   DI, DI
+	LEAQ   (DI)(SI*4), SI
+	MOVQ   depth+40(FP), DI
+	MOVQ   mask+48(FP), R8
+	KMOVQ  R8, K1
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+
+step:
+	VMOVUPS.Z        (BX), K1, Z12
+	VFMADD231PS.BCST (DX), Z12, Z0
+	VFMADD231PS.BCST 4(DX), Z12, Z1
+	VFMADD231PS.BCST 8(DX), Z12, Z2
+	VFMADD231PS.BCST 12(DX), Z12, Z3
+	VFMADD231PS.BCST 16(DX), Z12, Z4
+	VFMADD231PS.BCST 20(DX), Z12, Z5
+	VFMADD231PS.BCST 24(DX), Z12, Z6
+	VFMADD231PS.BCST 28(DX), Z12, Z7
+	VFMADD231PS.BCST 32(DX), Z12, Z8
+	VFMADD231PS.BCST 36(DX), Z12, Z9
+	VFMADD231PS.BCST 40(DX), Z12, Z10
+	VFMADD231PS.BCST 44(DX), Z12, Z11
+	ADDQ             SI, DX
+	ADDQ             SI, BX
+	SUBQ             $0x00000001, DI
+	JG               step
+	VADDPS           (AX), Z0, K1, Z0
+	VMOVUPS          Z0, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z1, K1, Z1
+	VMOVUPS          Z1, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z2, K1, Z2
+	VMOVUPS          Z2, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z3, K1, Z3
+	VMOVUPS          Z3, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z4, K1, Z4
+	VMOVUPS          Z4, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z5, K1, Z5
+	VMOVUPS          Z5, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z6, K1, Z6
+	VMOVUPS          Z6, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z7, K1, Z7
+	VMOVUPS          Z7, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z8, K1, Z8
+	VMOVUPS          Z8, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z9, K1, Z9
+	VMOVUPS          Z9, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z10, K1, Z10
+	VMOVUPS          Z10, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z11, K1, Z11
+	VMOVUPS          Z11, K1, (AX)
+	ADDQ             CX, AX
+	VZEROUPPER
+	RET
+
+// func wideCross14x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·wideCross14x32(SB), NOSPLIT, $0-56
+	MOVQ   c+0(FP), AX
+	MOVQ   cStride+8(FP), CX
+	XORQ   DX, DX
+	LEAQ   (DX)(CX*4), CX
+	MOVQ   left+16(FP), DX
+	MOVQ   right+24(FP), BX
+	MOVQ   stride+32(FP), SI
+	XORQ   DI, DI
+	LEAQ   (DI)(SI*4), SI
+	MOVQ   depth+40(FP), DI
+	MOVQ   mask+48(FP), R8
+	KMOVQ  R8, K1
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+
+step:
+	VMOVUPS.Z        (BX), K1, Z14
+	VFMADD231PS.BCST (DX), Z14, Z0
+	VFMADD231PS.BCST 4(DX), Z14, Z1
+	VFMADD231PS.BCST 8(DX), Z14, Z2
+	VFMADD231PS.BCST 12(DX), Z14, Z3
+	VFMADD231PS.BCST 16(DX), Z14, Z4
+	VFMADD231PS.BCST 20(DX), Z14, Z5
+	VFMADD231PS.BCST 24(DX), Z14, Z6
+	VFMADD231PS.BCST 28(DX), Z14, Z7
+	VFMADD231PS.BCST 32(DX), Z14, Z8
+	VFMADD231PS.BCST 36(DX), Z14, Z9
+	VFMADD231PS.BCST 40(DX), Z14, Z10
+	VFMADD231PS.BCST 44(DX), Z14, Z11
+	VFMADD231PS.BCST 48(DX), Z14, Z12
+	VFMADD231PS.BCST 52(DX), Z14, Z13
+	ADDQ             SI, DX
+	ADDQ             SI, BX
+	SUBQ             $0x00000001, DI
+	JG               step
+	VADDPS           (AX), Z0, K1, Z0
+	VMOVUPS          Z0, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z1, K1, Z1
+	VMOVUPS          Z1, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z2, K1, Z2
+	VMOVUPS          Z2, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z3, K1, Z3
+	VMOVUPS          Z3, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z4, K1, Z4
+	VMOVUPS          Z4, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z5, K1, Z5
+	VMOVUPS          Z5, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z6, K1, Z6
+	VMOVUPS          Z6, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z7, K1, Z7
+	VMOVUPS          Z7, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z8, K1, Z8
+	VMOVUPS          Z8, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z9, K1, Z9
+	VMOVUPS          Z9, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z10, K1, Z10
+	VMOVUPS          Z10, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z11, K1, Z11
+	VMOVUPS          Z11, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z12, K1, Z12
+	VMOVUPS          Z12, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z13, K1, Z13
+	VMOVUPS          Z13, K1, (AX)
+	ADDQ             CX, AX
+	VZEROUPPER
+	RET
+
+// func wideCross16x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·wideCross16x32(SB), NOSPLIT, $0-56
+	MOVQ   c+0(FP), AX
+	MOVQ   cStride+8(FP), CX
+	XORQ   DX, DX
+	LEAQ   (DX)(CX*4), CX
+	MOVQ   left+16(FP), DX
+	MOVQ   right+24(FP), BX
+	MOVQ   stride+32(FP), SI
+	XORQ   DI, DI
+	LEAQ   (DI)(SI*4), SI
+	MOVQ   depth+40(FP), DI
+	MOVQ   mask+48(FP), R8
+	KMOVQ  R8, K1
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+
+step:
+	VMOVUPS.Z        (BX), K1, Z16
+	VFMADD231PS.BCST (DX), Z16, Z0
+	VFMADD231PS.BCST 4(DX), Z16, Z1
+	VFMADD231PS.BCST 8(DX), Z16, Z2
+	VFMADD231PS.BCST 12(DX), Z16, Z3
+	VFMADD231PS.BCST 16(DX), Z16, Z4
+	VFMADD231PS.BCST 20(DX), Z16, Z5
+	VFMADD231PS.BCST 24(DX), Z16, Z6
+	VFMADD231PS.BCST 28(DX), Z16, Z7
+	VFMADD231PS.BCST 32(DX), Z16, Z8
+	VFMADD231PS.BCST 36(DX), Z16, Z9
+	VFMADD231PS.BCST 40(DX), Z16, Z10
+	VFMADD231PS.BCST 44(DX), Z16, Z11
+	VFMADD231PS.BCST 48(DX), Z16, Z12
+	VFMADD231PS.BCST 52(DX), Z16, Z13
+	VFMADD231PS.BCST 56(DX), Z16, Z14
+	VFMADD231PS.BCST 60(DX), Z16, Z15
+	ADDQ             SI, DX
+	ADDQ             SI, BX
+	SUBQ             $0x00000001, DI
+	JG               step
+	VADDPS           (AX), Z0, K1, Z0
+	VMOVUPS          Z0, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z1, K1, Z1
+	VMOVUPS          Z1, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z2, K1, Z2
+	VMOVUPS          Z2, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z3, K1, Z3
+	VMOVUPS          Z3, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z4, K1, Z4
+	VMOVUPS          Z4, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z5, K1, Z5
+	VMOVUPS          Z5, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z6, K1, Z6
+	VMOVUPS          Z6, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z7, K1, Z7
+	VMOVUPS          Z7, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z8, K1, Z8
+	VMOVUPS          Z8, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z9, K1, Z9
+	VMOVUPS          Z9, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z10, K1, Z10
+	VMOVUPS          Z10, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z11, K1, Z11
+	VMOVUPS          Z11, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z12, K1, Z12
+	VMOVUPS          Z12, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z13, K1, Z13
+	VMOVUPS          Z13, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z14, K1, Z14
+	VMOVUPS          Z14, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z15, K1, Z15
+	VMOVUPS          Z15, K1, (AX)
+	ADDQ             CX, AX
+	VZEROUPPER
+	RET
+
+// func wideCross18x32(c *float32, cStride int, left *float32, right *float32, stride int, depth int, mask int)
+// Requires: AVX, AVX512BW, AVX512DQ, AVX512F
+TEXT ·wideCross18x32(SB), NOSPLIT, $0-56
+	MOVQ   c+0(FP), AX
+	MOVQ   cStride+8(FP), CX
+	XORQ   DX, DX
+	LEAQ   (DX)(CX*4), CX
+	MOVQ   left+16(FP), DX
+	MOVQ   right+24(FP), BX
+	MOVQ   stride+32(FP), SI
+	XORQ   DI, DI
+	LEAQ   (DI)(SI*4), SI
+	MOVQ   depth+40(FP), DI
+	MOVQ   mask+48(FP), R8
+	KMOVQ  R8, K1
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+	VXORPS Z4, Z4, Z4
+	VXORPS Z5, Z5, Z5
+	VXORPS Z6, Z6, Z6
+	VXORPS Z7, Z7, Z7
+	VXORPS Z8, Z8, Z8
+	VXORPS Z9, Z9, Z9
+	VXORPS Z10, Z10, Z10
+	VXORPS Z11, Z11, Z11
+	VXORPS Z12, Z12, Z12
+	VXORPS Z13, Z13, Z13
+	VXORPS Z14, Z14, Z14
+	VXORPS Z15, Z15, Z15
+	VXORPS Z16, Z16, Z16
+	VXORPS Z17, Z17, Z17
+
+step:
+	VMOVUPS.Z        (BX), K1, Z18
+	VFMADD231PS.BCST (DX), Z18, Z0
+	VFMADD231PS.BCST 4(DX), Z18, Z1
+	VFMADD231PS.BCST 8(DX), Z18, Z2
+	VFMADD231PS.BCST 12(DX), Z18, Z3
+	VFMADD231PS.BCST 16(DX), Z18, Z4
+	VFMADD231PS.BCST 20(DX), Z18, Z5
+	VFMADD231PS.BCST 24(DX), Z18, Z6
+	VFMADD231PS.BCST 28(DX), Z18, Z7
+	VFMADD231PS.BCST 32(DX), Z18, Z8
+	VFMADD231PS.BCST 36(DX), Z18, Z9
+	VFMADD231PS.BCST 40(DX), Z18, Z10
+	VFMADD231PS.BCST 44(DX), Z18, Z11
+	VFMADD231PS.BCST 48(DX), Z18, Z12
+	VFMADD231PS.BCST 52(DX), Z18, Z13
+	VFMADD231PS.BCST 56(DX), Z18, Z14
+	VFMADD231PS.BCST 60(DX), Z18, Z15
+	VFMADD231PS.BCST 64(DX), Z18, Z16
+	VFMADD231PS.BCST 68(DX), Z18, Z17
+	ADDQ             SI, DX
+	ADDQ             SI, BX
+	SUBQ             $0x00000001, DI
+	JG               step
+	VADDPS           (AX), Z0, K1, Z0
+	VMOVUPS          Z0, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z1, K1, Z1
+	VMOVUPS          Z1, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z2, K1, Z2
+	VMOVUPS          Z2, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z3, K1, Z3
+	VMOVUPS          Z3, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z4, K1, Z4
+	VMOVUPS          Z4, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z5, K1, Z5
+	VMOVUPS          Z5, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z6, K1, Z6
+	VMOVUPS          Z6, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z7, K1, Z7
+	VMOVUPS          Z7, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z8, K1, Z8
+	VMOVUPS          Z8, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z9, K1, Z9
+	VMOVUPS          Z9, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z10, K1, Z10
+	VMOVUPS          Z10, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z11, K1, Z11
+	VMOVUPS          Z11, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z12, K1, Z12
+	VMOVUPS          Z12, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z13, K1, Z13
+	VMOVUPS          Z13, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z14, K1, Z14
+	VMOVUPS          Z14, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z15, K1, Z15
+	VMOVUPS          Z15, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z16, K1, Z16
+	VMOVUPS          Z16, K1, (AX)
+	ADDQ             CX, AX
+	VADDPS           (AX), Z17, K1, Z17
+	VMOVUPS          Z17, K1, (AX)
+	ADDQ             CX, AX
 	VZEROUPPER
 	RET
 
 // func wideNormals32(state *[4][8]uint32, dst *float32, scale *float32, count int)
-// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL
-TEXT ·wideNormals32(SB), NOSPLIT, $0-32
-	MOVQ         state+0(FP), AX
-	MOVQ         dst+8(FP), CX
-	MOVQ         scale+16(FP), DX
-	MOVQ         count+24(FP), BX
-	VMOVUPS      (AX), Y0
-	VMOVUPS      32(AX), Y1
-	VMOVUPS      64(AX), Y2
-	VMOVUPS      96(AX), Y3
-	VPADDD       Y0, Y3, Y4
-	VPROLD       $0x07, Y4, Y4
-	VPADDD       Y0, Y4, Y4
-	VPSLLD       $0x09, Y1, Y5
-	VPXORD       Y1, Y3, Y3
-	VPTERNLOGD   $0x96, Y0, Y2, Y1
-	VPTERNLOGD   $0x96, Y0, Y5, Y2
-	VPXORD       Y3, Y0, Y0
-	VPROLD       $0x0b, Y3, Y3
-	VPADDD       Y0, Y3, Y5
-	VPROLD       $0x07, Y5, Y5
-	VPADDD       Y0, Y5, Y5
-	VPSLLD       $0x09, Y1, Y6
-	VPXORD       Y1, Y3, Y3
-	VPTERNLOGD   $0x96, Y0, Y2, Y1
-	VPTERNLOGD   $0x96, Y0, Y6, Y2
-	VPXORD       Y3, Y0, Y0
-	VPROLD       $0x0b, Y3, Y3
-	VPADDD       Y0, Y3, Y7
-	VPROLD       $0x07, Y7, Y7
-	VPADDD       Y0, Y7, Y7
-	VPSLLD       $0x09, Y1, Y6
-	VPXORD       Y1, Y3, Y3
-	VPTERNLOGD   $0x96, Y0, Y2, Y1
-	VPTERNLOGD   $0x96, Y0, Y6, Y2
-	VPXORD       Y3, Y0, Y0
-	VPROLD       $0x0b, Y3, Y3
-	VPADDD       Y0, Y3, Y6
-	VPROLD       $0x07, Y6, Y6
-	VPADDD       Y0, Y6, Y6
-	VPSLLD       $0x09, Y1, Y8
-	VPXORD       Y1, Y3, Y3
-	VPTERNLOGD   $0x96, Y0, Y2, Y1
-	VPTERNLOGD   $0x96, Y0, Y8, Y2
-	VPXORD       Y3, Y0, Y0
-	VPROLD       $0x0b, Y3, Y3
-	VINSERTI64X4 $0x01, Y7, Z4, Z4
-	VINSERTI64X4 $0x01, Y6, Z5, Z5
-	VPSRLD       $0x01, Z4, Z4
-	VCVTDQ2PS    Z4, Z4
-	VADDPS       lanes3f000000<>+0(SB), Z4, Z4
-	VPSUBD       lanes4eb504f3<>+0(SB), Z4, Z4
-	VANDPS       lanes007fffff<>+0(SB), Z4, Z6
-	VPADDD       lanes3f3504f3<>+0(SB), Z6, Z6
-	VPSRAD       $0x17, Z4, Z4
-	VCVTDQ2PS    Z4, Z4
-	VSUBPS       lanes3f800000<>+0(SB), Z6, Z7
-	VADDPS       lanes3f800000<>+0(SB), Z6, Z6
-	VDIVPS       Z6, Z7, Z7
-	VMULPS       Z7, Z7, Z6
-	VMOVUPS      lanesbee38e39<>+0(SB), Z10
-	VFMADD213PS  lanesbf124925<>+0(SB), Z6, Z10
-	VFMADD213PS  lanesbf4ccccd<>+0(SB), Z6, Z10
-	VFMADD213PS  lanesbfaaaaab<>+0(SB), Z6, Z10
-	VFMADD213PS  lanesc0800000<>+0(SB), Z6, Z10
-	VMULPS       Z7, Z10, Z10
-	VFMADD231PS  lanesbfb17218<>+0(SB), Z4, Z10
-	VSQRTPS      Z10, Z10
-	VMOVAPS      Z10, Z4
-	JMP          next
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL, MMX+
+TEXT ·wideNormals32(SB), $4160-32
+	LEAQ    63(SP), AX
+	ANDQ    $-64, AX
+	MOVQ    state+0(FP), CX
+	VMOVUPS (CX), Y0
+	VMOVUPS 32(CX), Y1
+	VMOVUPS 64(CX), Y2
+	VMOVUPS 96(CX), Y3
+	MOVQ    AX, DX
+	MOVQ    count+24(FP), BX
 
-round:
-	VPADDD       Y0, Y3, Y8
-	VPROLD       $0x07, Y8, Y8
-	VPADDD       Y0, Y8, Y8
-	VPSLLD       $0x09, Y1, Y6
-	VPXORD       Y1, Y3, Y3
-	VPTERNLOGD   $0x96, Y0, Y2, Y1
-	VPTERNLOGD   $0x96, Y0, Y6, Y2
-	VPXORD       Y3, Y0, Y0
-	VPROLD       $0x0b, Y3, Y3
-	VPADDD       Y0, Y3, Y9
-	VPROLD       $0x07, Y9, Y9
-	VPADDD       Y0, Y9, Y9
-	VPSLLD       $0x09, Y1, Y6
-	VPXORD       Y1, Y3, Y3
-	VPTERNLOGD   $0x96, Y0, Y2, Y1
-	VPTERNLOGD   $0x96, Y0, Y6, Y2
-	VPXORD       Y3, Y0, Y0
-	VPROLD       $0x0b, Y3, Y3
-	VPADDD       Y0, Y3, Y6
-	VPROLD       $0x07, Y6, Y6
-	VPADDD       Y0, Y6, Y6
-	VPSLLD       $0x09, Y1, Y7
-	VPXORD       Y1, Y3, Y3
-	VPTERNLOGD   $0x96, Y0, Y2, Y1
-	VPTERNLOGD   $0x96, Y0, Y7, Y2
-	VPXORD       Y3, Y0, Y0
-	VPROLD       $0x0b, Y3, Y3
-	VPADDD       Y0, Y3, Y7
-	VPROLD       $0x07, Y7, Y7
-	VPADDD       Y0, Y7, Y7
-	VPSLLD       $0x09, Y1, Y10
-	VPXORD       Y1, Y3, Y3
-	VPTERNLOGD   $0x96, Y0, Y2, Y1
-	VPTERNLOGD   $0x96, Y0, Y10, Y2
-	VPXORD       Y3, Y0, Y0
-	VPROLD       $0x0b, Y3, Y3
-	VINSERTI64X4 $0x01, Y6, Z8, Z6
-	VINSERTI64X4 $0x01, Y7, Z9, Z7
-	VPSRLD       $0x01, Z6, Z6
-	VCVTDQ2PS    Z6, Z6
-	VADDPS       lanes3f000000<>+0(SB), Z6, Z6
-	VPSUBD       lanes4eb504f3<>+0(SB), Z6, Z6
-	VANDPS       lanes007fffff<>+0(SB), Z6, Z10
-	VPADDD       lanes3f3504f3<>+0(SB), Z10, Z10
-	VPSRAD       $0x17, Z6, Z6
-	VCVTDQ2PS    Z6, Z6
-	VSUBPS       lanes3f800000<>+0(SB), Z10, Z11
-	VADDPS       lanes3f800000<>+0(SB), Z10, Z10
-	VDIVPS       Z10, Z11, Z11
-	VMULPS       Z11, Z11, Z10
-	VMOVUPS      lanesbee38e39<>+0(SB), Z12
-	VFMADD213PS  lanesbf124925<>+0(SB), Z10, Z12
-	VFMADD213PS  lanesbf4ccccd<>+0(SB), Z10, Z12
-	VFMADD213PS  lanesbfaaaaab<>+0(SB), Z10, Z12
-	VFMADD213PS  lanesc0800000<>+0(SB), Z10, Z12
-	VMULPS       Z11, Z12, Z12
-	VFMADD231PS  lanesbfb17218<>+0(SB), Z6, Z12
-	VSQRTPS      Z12, Z12
-	VPADDD       Z5, Z5, Z6
-	VCVTDQ2PS    Z6, Z6
-	VMULPS       lanes30490fdb<>+0(SB), Z6, Z6
-	VMULPS       Z6, Z6, Z10
-	VMOVUPS      lanes310f76c7<>+0(SB), Z11
-	VFMADD213PS  lanesb493f27e<>+0(SB), Z10, Z11
-	VFMADD213PS  lanes37d00d01<>+0(SB), Z10, Z11
-	VFMADD213PS  lanesbab60b61<>+0(SB), Z10, Z11
-	VFMADD213PS  lanes3d2aaaab<>+0(SB), Z10, Z11
-	VFMADD213PS  lanesbf000000<>+0(SB), Z10, Z11
-	VFMADD213PS  lanes3f800000<>+0(SB), Z10, Z11
-	VMOVUPS      lanesb2d7322b<>+0(SB), Z13
-	VFMADD213PS  lanes3638ef1d<>+0(SB), Z10, Z13
-	VFMADD213PS  lanesb9500d01<>+0(SB), Z10, Z13
-	VFMADD213PS  lanes3c088889<>+0(SB), Z10, Z13
-	VFMADD213PS  lanesbe2aaaab<>+0(SB), Z10, Z13
-	VFMADD213PS  lanes3f800000<>+0(SB), Z10, Z13
-	VMULPS       Z6, Z13, Z13
-	VANDPS       lanes80000000<>+0(SB), Z5, Z5
-	VXORPS       Z5, Z11, Z11
-	VMULPS       Z4, Z11, Z11
-	VMULPS       Z4, Z13, Z13
-	VSHUFF64X2   $0x44, Z13, Z11, Z4
-	VMULPS       (DX), Z4, Z4
-	VMOVUPS      Z4, (CX)
-	VSHUFF64X2   $0xee, Z13, Z11, Z4
-	VMULPS       64(DX), Z4, Z4
-	VMOVUPS      Z4, 64(CX)
-	ADDQ         $0x00000080, CX
-	ADDQ         $0x00000080, DX
-	VMOVAPS      Z12, Z4
-	VMOVAPS      Z7, Z5
+bits:
+	VPADDD     Y0, Y3, Y4
+	VPROLD     $0x07, Y4, Y4
+	VPADDD     Y0, Y4, Y4
+	VPSLLD     $0x09, Y1, Y5
+	VPXORD     Y1, Y3, Y3
+	VPTERNLOGD $0x96, Y0, Y2, Y1
+	VPTERNLOGD $0x96, Y0, Y5, Y2
+	VPXORD     Y3, Y0, Y0
+	VPROLD     $0x0b, Y3, Y3
+	VMOVUPS    Y4, (DX)
+	VPADDD     Y0, Y3, Y4
+	VPROLD     $0x07, Y4, Y4
+	VPADDD     Y0, Y4, Y4
+	VPSLLD     $0x09, Y1, Y5
+	VPXORD     Y1, Y3, Y3
+	VPTERNLOGD $0x96, Y0, Y2, Y1
+	VPTERNLOGD $0x96, Y0, Y5, Y2
+	VPXORD     Y3, Y0, Y0
+	VPROLD     $0x0b, Y3, Y3
+	VMOVUPS    Y4, 2048(DX)
+	ADDQ       $0x00000020, DX
+	SUBQ       $0x00000010, BX
+	JG         bits
+	VMOVUPS    Y0, (CX)
+	VMOVUPS    Y1, 32(CX)
+	VMOVUPS    Y2, 64(CX)
+	VMOVUPS    Y3, 96(CX)
+	MOVQ       dst+8(FP), CX
+	MOVQ       AX, DX
+	MOVQ       count+24(FP), BX
 
-next:
+radii:
+	VMOVUPS     (DX), Z0
+	VPSRLD      $0x01, Z0, Z0
+	VCVTDQ2PS   Z0, Z0
+	VADDPS      lanes3f000000<>+0(SB), Z0, Z0
+	VPSUBD      lanes4eb504f3<>+0(SB), Z0, Z0
+	VANDPS      lanes007fffff<>+0(SB), Z0, Z1
+	VPADDD      lanes3f3504f3<>+0(SB), Z1, Z1
+	VPSRAD      $0x17, Z0, Z0
+	VCVTDQ2PS   Z0, Z0
+	VSUBPS      lanes3f800000<>+0(SB), Z1, Z2
+	VADDPS      lanes3f800000<>+0(SB), Z1, Z1
+	VDIVPS      Z1, Z2, Z2
+	VMULPS      Z2, Z2, Z1
+	VMOVUPS     lanesbee38e39<>+0(SB), Z3
+	VFMADD213PS lanesbf124925<>+0(SB), Z1, Z3
+	VFMADD213PS lanesbf4ccccd<>+0(SB), Z1, Z3
+	VFMADD213PS lanesbfaaaaab<>+0(SB), Z1, Z3
+	VFMADD213PS lanesc0800000<>+0(SB), Z1, Z3
+	VMULPS      Z2, Z3, Z3
+	VFMADD231PS lanesbfb17218<>+0(SB), Z0, Z3
+	VSQRTPS     Z3, Z3
+	VMOVUPS     Z3, (DX)
+	PREFETCHT0  (CX)
+	PREFETCHT0  64(CX)
+	ADDQ        $0x00000080, CX
+	ADDQ        $0x00000040, DX
 	SUBQ        $0x00000020, BX
-	JG          round
-	VPADDD      Z5, Z5, Z6
-	VCVTDQ2PS   Z6, Z6
-	VMULPS      lanes30490fdb<>+0(SB), Z6, Z6
-	VMULPS      Z6, Z6, Z7
-	VMOVUPS     lanes310f76c7<>+0(SB), Z8
-	VFMADD213PS lanesb493f27e<>+0(SB), Z7, Z8
-	VFMADD213PS lanes37d00d01<>+0(SB), Z7, Z8
-	VFMADD213PS lanesbab60b61<>+0(SB), Z7, Z8
-	VFMADD213PS lanes3d2aaaab<>+0(SB), Z7, Z8
-	VFMADD213PS lanesbf000000<>+0(SB), Z7, Z8
-	VFMADD213PS lanes3f800000<>+0(SB), Z7, Z8
-	VMOVUPS     lanesb2d7322b<>+0(SB), Z9
-	VFMADD213PS lanes3638ef1d<>+0(SB), Z7, Z9
-	VFMADD213PS lanesb9500d01<>+0(SB), Z7, Z9
-	VFMADD213PS lanes3c088889<>+0(SB), Z7, Z9
-	VFMADD213PS lanesbe2aaaab<>+0(SB), Z7, Z9
-	VFMADD213PS lanes3f800000<>+0(SB), Z7, Z9
-	VMULPS      Z6, Z9, Z9
-	VANDPS      lanes80000000<>+0(SB), Z5, Z5
-	VXORPS      Z5, Z8, Z8
-	VMULPS      Z4, Z8, Z8
-	VMULPS      Z4, Z9, Z9
-	VSHUFF64X2  $0x44, Z9, Z8, Z4
-	VMULPS      (DX), Z4, Z4
-	VMOVUPS     Z4, (CX)
-	VSHUFF64X2  $0xee, Z9, Z8, Z4
-	VMULPS      64(DX), Z4, Z4
-	VMOVUPS     Z4, 64(CX)
+	JG          radii
+	MOVQ        dst+8(FP), CX
+	MOVQ        scale+16(FP), DX
+	MOVQ        count+24(FP), BX
+
+directions:
+	VMOVUPS     2048(AX), Z0
+	VPADDD      Z0, Z0, Z1
+	VCVTDQ2PS   Z1, Z1
+	VMULPS      lanes30490fdb<>+0(SB), Z1, Z1
+	VMULPS      Z1, Z1, Z2
+	VMOVUPS     lanes310f76c7<>+0(SB), Z3
+	VFMADD213PS lanesb493f27e<>+0(SB), Z2, Z3
+	VFMADD213PS lanes37d00d01<>+0(SB), Z2, Z3
+	VFMADD213PS lanesbab60b61<>+0(SB), Z2, Z3
+	VFMADD213PS lanes3d2aaaab<>+0(SB), Z2, Z3
+	VFMADD213PS lanesbf000000<>+0(SB), Z2, Z3
+	VFMADD213PS lanes3f800000<>+0(SB), Z2, Z3
+	VMOVUPS     lanesb2d7322b<>+0(SB), Z4
+	VFMADD213PS lanes3638ef1d<>+0(SB), Z2, Z4
+	VFMADD213PS lanesb9500d01<>+0(SB), Z2, Z4
+	VFMADD213PS lanes3c088889<>+0(SB), Z2, Z4
+	VFMADD213PS lanesbe2aaaab<>+0(SB), Z2, Z4
+	VFMADD213PS lanes3f800000<>+0(SB), Z2, Z4
+	VMULPS      Z1, Z4, Z4
+	VANDPS      lanes80000000<>+0(SB), Z0, Z0
+	VXORPS      Z0, Z3, Z3
+	VMULPS      (AX), Z3, Z3
+	VMULPS      (AX), Z4, Z4
+	VSHUFF64X2  $0x44, Z4, Z3, Z0
+	VMULPS      (DX), Z0, Z0
+	VMOVUPS     Z0, (CX)
+	CMPQ        BX, $0x10
+	JE          made
+	VSHUFF64X2  $0xee, Z4, Z3, Z0
+	VMULPS      64(DX), Z0, Z0
+	VMOVUPS     Z0, 64(CX)
 	ADDQ        $0x00000080, CX
 	ADDQ        $0x00000080, DX
-	VMOVUPS     Y0, (AX)
-	VMOVUPS     Y1, 32(AX)
-	VMOVUPS     Y2, 64(AX)
-	VMOVUPS     Y3, 96(AX)
+	ADDQ        $0x00000040, AX
+	SUBQ        $0x00000020, BX
+	JG          directions
+
+made:
 	VZEROUPPER
 	RET
 

@@ -26,6 +26,26 @@ func RowDots[T Float](out []T, a Block[T], v []T) {
 	}
 }
 
+// PickedDots sets out[t] to row picked[t] of a times v, with the bits that [RowDots] gives. Out
+// needs room for a whole number of groups.
+func PickedDots(out []float32, a Block[float32], picked []int32, v []float32) {
+	whole := len(picked) &^ (Group - 1)
+	if whole < len(picked) {
+		var last [Group]int32
+		copy(last[:], picked[whole:])
+		PickedDots(out[whole:], a, last[:], v)
+	}
+	switch {
+	case whole == 0:
+	case vectorised:
+		pickedDotsVector(out, a, picked[:whole], v)
+	case hasNEON:
+		pickedDotsNEON(out, a, picked[:whole], v)
+	default:
+		pickedDotsPortable(out, a, picked[:whole], v)
+	}
+}
+
 // RowNorms sets out[i] to the squared norm of row i of a.
 func RowNorms[T Float](out []T, a Block[T]) {
 	switch {
@@ -98,6 +118,19 @@ func AddToGroups(sums []float64, a Block[float32], groups []uint8) {
 		addToGroupsNEON(sums, a, groups)
 	default:
 		addToGroupsPortable(sums, a, groups)
+	}
+}
+
+// MarkBelow sets bit i%8 of marks[i/8] if values[i] less the centre is below the bar, and clears
+// it otherwise. Where negate[i] is 1 and not 0, that difference is negated first.
+func MarkBelow(marks []uint8, values []float32, negate []uint8, centre, bar float32) {
+	switch levels := [2]float32{centre, bar}; {
+	case vectorised:
+		markBelowVector(marks, values, negate, &levels)
+	case hasNEON:
+		markBelowNEON(marks, values, negate, &levels)
+	default:
+		markBelowPortable(marks, values, negate, &levels)
 	}
 }
 

@@ -46,6 +46,14 @@ func (b Block[T]) first() *T {
 	return first(b.Data, (b.Rows-1)*b.Stride+b.Columns)
 }
 
+func (b Block[T]) checkRows(rows []int32) {
+	for _, i := range rows {
+		if uint(i) >= uint(b.Rows) {
+			panic("kernel: row out of range")
+		}
+	}
+}
+
 func first[T any](values []T, count int) *T {
 	_ = values[count-1]
 	return &values[0]
@@ -70,3 +78,11 @@ type Generators = [4][8]uint32
 
 // NormalBatch is how many normals one step of [Generators] makes.
 const NormalBatch = 16
+
+// PanelColumns is how many of so many columns of single precision to give [AddProduct] at once.
+func PanelColumns(columns int) int {
+	if columns > 48 && columns <= 64 {
+		return 32 // the 16 left over would wait on their loads
+	}
+	return min(48, columns)
+}

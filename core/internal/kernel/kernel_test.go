@@ -93,6 +93,67 @@ func TestAddToGroupsAgreesWithItsPortableTwin(t *testing.T) {
 	assertClose(t, "sums", got, want, 0)
 }
 
+func TestPickedAndManyDotsGiveTheBitsOfRowDots(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	for range 100 {
+		rows, columns, place := Group*(1+r.IntN(12)), Group*(1+r.IntN(20)), r.IntN(3)
+		a, vectors := randomBlock[float32](r, rows, columns), randomBlock[float32](r, 1+r.IntN(9), columns)
+		many, want := make([][]float64, vectors.Rows), make([]float32, rows)
+		for k := range many {
+			many[k] = make([]float64, place+rows)
+		}
+		ManyDots(many, place, a, vectors)
+		for k, got := range many {
+			RowDots(want, a, vectors.Row(k))
+			picked := make([]int32, r.IntN(30))
+			for t := range picked {
+				picked[t] = int32(r.IntN(rows))
+			}
+			dots := make([]float32, Pad(len(picked)))
+			PickedDots(dots, a, picked, vectors.Row(k))
+			for i, row := range picked {
+				if dots[i] != want[row] {
+					t.Fatalf("PickedDots gives %v for row %d, want %v", dots[i], row, want[row])
+				}
+			}
+			if !slices.EqualFunc(got[place:], want, func(x float64, y float32) bool { return x == float64(y) }) {
+				t.Fatalf("ManyDots differs for vector %d of %d", k, len(many))
+			}
+		}
+	}
+}
+
+func TestAddCrossFillsTheLowerTriangle(t *testing.T) {
+	r := rand.New(rand.NewPCG(9, 10))
+	for used := 1; used <= 75; used++ {
+		a, c := randomBlock[float32](r, 16, Pad(used)), randomBlock[float32](r, Pad(used), Pad(used))
+		for k := range a.Rows {
+			clear(a.Row(k)[used:])
+		}
+		want := c
+		want.Data = slices.Clone(c.Data)
+		AddCross(c, a, used)
+		addProductPortable(want, 1, Factor[float32]{a.Data, 1, a.Stride}, a)
+		for i := range c.Rows {
+			assertClose(t, "AddCross", c.Row(i), want.Row(i)[:i+1], 1e-4)
+		}
+	}
+}
+
+func TestMarkBelowComparesEachValue(t *testing.T) {
+	r := rand.New(rand.NewPCG(11, 12))
+	values, negate, marks := randomValues[float32](r, 400), make([]uint8, 400), slices.Repeat([]uint8{0xA5}, 50)
+	for i := range negate {
+		negate[i] = uint8(r.IntN(2))
+	}
+	MarkBelow(marks, values, negate, 0.5, -0.25)
+	for i, x := range values {
+		if want := negate[i] == 0 && x < 0.25 || negate[i] == 1 && x > 0.75; (marks[i/8]>>(i%8)&1 == 1) != want {
+			t.Errorf("value %v, negated %d: want %v", x, negate[i], want)
+		}
+	}
+}
+
 func randomGenerators(r *rand.Rand) (state Generators) {
 	for word := range state {
 		for lane := range state[word] {

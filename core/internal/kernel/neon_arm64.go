@@ -49,6 +49,12 @@ func axpy64(sum, row, weight unsafe.Pointer, count int)
 func prefixDots64(out, sum, a, order unsafe.Pointer, stride, columns, lead, count int)
 
 //go:noescape
+func pickedDots32(out, a, picked, v unsafe.Pointer, stride, columns, count int)
+
+//go:noescape
+func markBelow32(marks, values, negate, levels unsafe.Pointer, count int)
+
+//go:noescape
 func addToGroups32(sums, a, groups unsafe.Pointer, stride, columns, count int)
 
 //go:noescape

@@ -44,6 +44,12 @@ func rowDotsPortable[T Float](out []T, a Block[T], v []T) {
 	}
 }
 
+func pickedDotsPortable(out []float32, a Block[float32], picked []int32, v []float32) {
+	for t, i := range picked {
+		out[t] = dotPortable(v, a.Row(int(i)))
+	}
+}
+
 func rowNormsPortable[T Float](out []T, a Block[T]) {
 	for i := range a.Rows {
 		out[i] = dotPortable(a.Row(i), a.Row(i))
@@ -67,6 +73,15 @@ func prefixDotsPortable[T Float](out, sum []float64, a Block[T], lead int, order
 func addToGroupsPortable(sums []float64, a Block[float32], groups []uint8) {
 	for i, group := range groups {
 		axpyPortable(sums[int(group)*a.Columns:], 1, a.Row(i))
+	}
+}
+
+func markBelowPortable(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {
+	clear(marks[:len(values)/Group])
+	for i, x := range values {
+		if (x-levels[0])*(1-2*float32(negate[i])) < levels[1] {
+			marks[i/Group] |= 1 << (i % Group)
+		}
 	}
 }
 

@@ -54,6 +54,11 @@ func rowDotsVector[T Float](out []T, a Block[T], v []T) {
 	}
 }
 
+func pickedDotsVector(out []float32, a Block[float32], picked []int32, v []float32) {
+	a.checkRows(picked)
+	pickedDots32(first(out, len(picked)), a.first(), a.Stride, a.Columns, &picked[0], len(picked), first(v, a.Columns))
+}
+
 func rowNormsVector[T Float](out []T, a Block[T]) {
 	norms, rows := first(out, a.Rows), a.first()
 	if isSingle[T]() {
@@ -65,7 +70,9 @@ func rowNormsVector[T Float](out []T, a Block[T]) {
 
 func addRowsVector[T Float](sum []T, a Block[T], weights []T) {
 	total, rows, factors := first(sum, a.Columns), a.first(), first(weights, a.Rows)
-	if isSingle[T]() {
+	if isSingle[T]() && wide {
+		wideAddRows32(as32(total), as32(rows), a.Stride, a.Rows, a.Columns, as32(factors))
+	} else if isSingle[T]() {
 		addRows32(as32(total), as32(rows), a.Stride, a.Rows, a.Columns, as32(factors))
 	} else {
 		addRows64(as64(total), as64(rows), a.Stride, a.Rows, a.Columns, as64(factors))
@@ -88,11 +95,7 @@ func axpyVector[T Float](sum []float64, weight float64, row []T) {
 }
 
 func prefixDotsVector[T Float](out, sum []float64, a Block[T], lead int, order []int32) {
-	for _, i := range order {
-		if uint(i) >= uint(a.Rows) {
-			panic("kernel: row out of range")
-		}
-	}
+	a.checkRows(order)
 	dots, total, rows := first(out, len(order)), first(sum, a.Columns), a.first()
 	if isSingle[T]() && wide {
 		widePrefixDots32(dots, total, as32(rows), a.Stride, a.Columns, lead, &order[0], len(order))
@@ -112,18 +115,22 @@ func addToGroupsVector(sums []float64, a Block[float32], groups []uint8) {
 	}
 }
 
+func markBelowVector(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {
+	markBelow32(first(marks, Pad(len(values))/Group), padded(values), first(negate, len(values)), len(values), levels)
+}
+
 func normalsVector(state *Generators, dst, scale []float32) {
 	if len(dst)%NormalBatch != 0 {
 		panic("kernel: a partial batch of normals")
 	}
-	if pairs := len(dst) &^ (2*NormalBatch - 1); wide && pairs > 0 {
-		wideNormals32(state, &dst[0], first(scale, pairs), pairs)
-		dst, scale = dst[pairs:], scale[pairs:]
-	}
-	// The kernel passes over its output three times, so keep that in cache.
+	// The kernels pass over their output three times, so keep that in cache.
 	const chunk = 1024
 	for start := 0; start < len(dst); start += chunk {
 		count := min(chunk, len(dst)-start)
-		normals32(state, &dst[start], first(scale[start:], count), count)
+		if wide {
+			wideNormals32(state, &dst[start], first(scale[start:], count), count)
+		} else {
+			normals32(state, &dst[start], first(scale[start:], count), count)
+		}
 	}
 }

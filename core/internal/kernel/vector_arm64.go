@@ -39,6 +39,11 @@ func rowDotsNEON[T Float](out []T, a Block[T], v []T) {
 	}
 }
 
+func pickedDotsNEON(out []float32, a Block[float32], picked []int32, v []float32) {
+	a.checkRows(picked)
+	pickedDots32(start(out, len(picked)), a.start(), start(picked, len(picked)), start(v, a.Columns), a.Stride, a.Columns, len(picked))
+}
+
 func rowNormsNEON[T Float](out []T, a Block[T]) {
 	if isSingle[T]() {
 		rowNorms32(start(out, a.Rows), a.start(), a.Stride, a.Rows, a.Columns)
@@ -72,11 +77,7 @@ func axpyNEON[T Float](sum []float64, weight float64, row []T) {
 }
 
 func prefixDotsNEON[T Float](out, sum []float64, a Block[T], lead int, order []int32) {
-	for _, i := range order {
-		if uint(i) >= uint(a.Rows) {
-			panic("kernel: row out of range")
-		}
-	}
+	a.checkRows(order)
 	dots, total, indices := start(out, len(order)), start(sum, a.Columns), start(order, len(order))
 	if isSingle[T]() {
 		prefixDots32(dots, total, a.start(), indices, a.Stride, a.Columns, lead, len(order))
@@ -88,6 +89,11 @@ func prefixDotsNEON[T Float](out, sum []float64, a Block[T], lead int, order []i
 func addToGroupsNEON(sums []float64, a Block[float32], groups []uint8) {
 	total, rows := start(sums, groupsReached(sums, a, groups)*a.Columns), a.Part(0, 0, Pad(len(groups)), a.Columns).start()
 	addToGroups32(total, rows, start(groups, len(groups)), a.Stride, a.Columns, len(groups))
+}
+
+func markBelowNEON(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {
+	count := Pad(len(values))
+	markBelow32(start(marks, count/Group), start(values, count), start(negate, count), unsafe.Pointer(levels), count)
 }
 
 func normalsNEON(state *Generators, dst, scale []float32) {

@@ -13,6 +13,14 @@ func prefixDotsVector[T Float](out, sum []float64, a Block[T], lead int, order [
 	prefixDotsPortable(out, sum, a, lead, order)
 }
 
+func pickedDotsVector(out []float32, a Block[float32], picked []int32, v []float32) {
+	pickedDotsPortable(out, a, picked, v)
+}
+
+func markBelowVector(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {
+	markBelowPortable(marks, values, negate, levels)
+}
+
 func addToGroupsVector(sums []float64, a Block[float32], groups []uint8) {
 	addToGroupsPortable(sums, a, groups)
 }

@@ -48,6 +48,19 @@ func TestWideKernelsGiveTheSameBits(t *testing.T) {
 			AddToGroups(out, a, []uint8{3, 0, 3, 2, 3})
 			return out
 		})
+		sameBits(t, "rows", func(r *rand.Rand) []float32 {
+			a, sum := noise[float32](r, 24, columns), noise[float32](r, 1, columns).Data
+			AddRows(sum, a, noise[float32](r, 1, 24).Data)
+			return sum
+		})
+		sameBits(t, "cross product", func(r *rand.Rand) (lower []float32) {
+			c := noise[float32](r, columns, columns)
+			AddCross(c, noise[float32](r, 24, columns), columns)
+			for i := range columns {
+				lower = append(lower, c.Row(i)[:i+1]...)
+			}
+			return lower
+		})
 		sameBits(t, "normals", func(r *rand.Rand) []float32 {
 			var state Generators
 			for k := range 32 {

@@ -17,15 +17,10 @@ const (
 // PackSize is the scratch space that [AddRowProducts] needs.
 const PackSize = PanelWidth * PanelDepth
 
-// AddColumnProducts adds a'a to the lower triangle of product.
-func AddColumnProducts[T kernel.Float](product, a kernel.Block[T]) {
-	// Going by groups of rows follows the diagonal more closely than panels would.
+// AddColumnProducts adds a'a to the lower triangle of product. The columns of a from used on are zero.
+func AddColumnProducts[T kernel.Float](product, a kernel.Block[T], used int) {
 	for k := 0; k < a.Rows; k += PanelDepth {
-		for i := 0; i < a.Columns; i += kernel.Group {
-			right := a.Part(k, 0, min(PanelDepth, a.Rows-k), i+kernel.Group)
-			left := kernel.Factor[T]{Data: right.Data[i:], Down: 1, Across: a.Stride}
-			kernel.AddProduct(product.Part(i, 0, kernel.Group, right.Columns), 1, left, right)
-		}
+		kernel.AddCross(product, a.Part(k, 0, min(PanelDepth, a.Rows-k), a.Columns), used)
 	}
 }
 

@@ -54,7 +54,7 @@ func (r *rowAxes) find(team *work.Team, axes [][]float32, mean []float32) {
 
 // Apply uses each band twice while it is in cache.
 func (r *rowAxes) Apply(dst, v []float32) {
-	along := float32(linalg.Inner(r.mean, v)) * float32(r.rows.N)
+	along := float32(linalg.QuickInner(r.mean, v)) * float32(r.rows.N)
 	for j, mean := range r.mean {
 		dst[j] = -along * mean
 	}
@@ -80,7 +80,7 @@ func (c *covarianceAxes) add(band kernel.Block[float32], first int) {
 	if first == 0 {
 		clear(c.scatter.Data)
 	}
-	linalg.AddColumnProducts(c.scatter.Block, band)
+	linalg.AddColumnProducts(c.scatter.Block, band, c.scatter.D)
 }
 
 func (c *covarianceAxes) find(team *work.Team, axes [][]float32, mean []float32) {

@@ -2,6 +2,7 @@ package null
 
 import (
 	"math"
+	"slices"
 
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/linalg"
@@ -11,12 +12,13 @@ import (
 
 // normalRows fills matrices with normals that have a deviation for each column.
 type normalRows struct {
-	scales []float32 // for a group of rows, with zeros in the padding
+	scales []float32 // for some groups of rows, with zeros in the padding
 }
 
 func newNormalRows(stride int, deviations []float32) normalRows {
-	scales := make([]float32, kernel.Group*stride)
-	for i := range kernel.Group {
+	rows := max(kernel.Group, 1024/stride&^(kernel.Group-1))
+	scales := make([]float32, rows*stride)
+	for i := range rows {
 		copy(scales[i*stride:], deviations)
 	}
 	return normalRows{scales}
@@ -24,8 +26,8 @@ func newNormalRows(stride int, deviations []float32) normalRows {
 
 // fill fills the block, and zeroes its rows from used on.
 func (f normalRows) fill(stream *rng.Stream, block kernel.Block[float32], used int) {
-	for first := 0; first < block.Rows; first += kernel.Group {
-		stream.Normals(block.Data[first*block.Stride:][:len(f.scales)], f.scales)
+	for entries := range slices.Chunk(block.Data[:block.Rows*block.Stride], len(f.scales)) {
+		stream.Normals(entries, f.scales)
 	}
 	if used < block.Rows {
 		clear(block.Data[max(0, used)*block.Stride : block.Rows*block.Stride])
@@ -46,15 +48,11 @@ type gaussian struct {
 	vectors    [][]float32
 }
 
-func newGaussian(team *work.Team, plan *Plan, components int) *gaussian {
-	// Spare columns let a row of the triangle end on a whole batch.
-	columns := plan.Columns()
-	if plan.triangular() {
-		columns = roundToBatch(columns)
-	}
-	rows := linalg.NewDense[float32](team, plan.N, columns)
+// newGaussian returns a sampler that sets vectors to each draw's principal axes.
+func newGaussian(team *work.Team, plan *Plan, vectors [][]float32) *gaussian {
+	rows := linalg.NewDense[float32](team, plan.N, plan.storedColumns())
 	rows.D = plan.Columns()
-	g := &gaussian{plan: plan, rows: &rows, deviations: make([]float32, rows.Columns)}
+	g := &gaussian{plan: plan, rows: &rows, vectors: vectors, deviations: make([]float32, rows.Columns)}
 	total := plan.Model.Total()
 	for j := range rows.D {
 		variance := plan.Model.Floor
@@ -68,8 +66,7 @@ func newGaussian(team *work.Team, plan *Plan, components int) *gaussian {
 	} else {
 		g.normals = newNormalRows(rows.Stride, g.deviations)
 	}
-	g.axes = newAxisFinder(team, &rows, g.deviations, plan.triangular(), components)
-	g.vectors = linalg.Vectors[float32](team, components, rows.Columns)
+	g.axes = newAxisFinder(team, &rows, g.deviations, plan.triangular(), len(vectors))
 	return g
 }
 
@@ -102,8 +99,4 @@ func (g *gaussian) fillTriangle(stream *rng.Stream, first, end int) {
 		clear(row[diagonal:])
 		g.rows.Row(i)[diagonal] = g.deviations[diagonal] * float32(math.Sqrt(stream.ChiSquared(g.plan.Model.FloorCount-i)))
 	}
-}
-
-func (g *gaussian) score(out []float32, band kernel.Block[float32], component int) {
-	kernel.RowDots(out, band, g.vectors[component])
 }

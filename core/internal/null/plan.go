@@ -30,6 +30,14 @@ func (p *Plan) triangular() bool { return p.Model.FloorCount >= p.N }
 // Columns is the width of a draw.
 func (p *Plan) Columns() int { return len(p.Model.Spikes) + min(p.Model.FloorCount, p.N) }
 
+// storedColumns includes spare ones, which let a row of the triangle end on a whole batch of normals.
+func (p *Plan) storedColumns() int {
+	if p.triangular() {
+		return roundToBatch(p.Columns())
+	}
+	return p.Columns()
+}
+
 // Draws are the results of consecutive draws, with one column for each g.
 type Draws struct {
 	Statistics []float64

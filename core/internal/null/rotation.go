@@ -26,8 +26,15 @@ type rotation struct {
 	overlaps           linalg.Dense[float32] // V'V
 	coefficients       linalg.Dense[float32] // TV' times the rows
 	normals, lastBlock normalRows
-	weights, combined  []float32
+	weights            linalg.Dense[float32] // of back substitution
+	// Where one block holds every reflection, V lies in the rows, and each band of it is set aside in turn.
+	aside linalg.Dense[float32]
 }
+
+const (
+	bandRows     = 64
+	solvedAtOnce = 128 // columns, which stay in the first-level cache
+)
 
 // ReflectorBlock is how many reflections are applied at once to a draw of the given rank.
 func ReflectorBlock(rank int) int {
@@ -37,7 +44,11 @@ func ReflectorBlock(rank int) int {
 	return 2 * linalg.PanelWidth
 }
 
-func newRotation(team *work.Team, plan *Plan) *rotation {
+// newRotation sets axes to the principal axes, which every draw shares.
+func newRotation(team *work.Team, plan *Plan, axes [][]float32) *rotation {
+	for k, axis := range axes {
+		axis[k] = 1
+	}
 	rank := len(plan.Model.Spikes)
 	block := ReflectorBlock(rank)
 	rows := linalg.NewDense[float32](team, plan.N, rank)
@@ -45,11 +56,15 @@ func newRotation(team *work.Team, plan *Plan) *rotation {
 		rows:         &rows,
 		degrees:      plan.degrees(),
 		singular:     make([]float32, rows.Columns),
-		reflectors:   linalg.NewDense[float32](team, plan.N, block),
+		reflectors:   rows,
 		overlaps:     linalg.NewDense[float32](team, block, block),
 		coefficients: linalg.NewDense[float32](team, block, rank),
-		weights:      make([]float32, block),
-		combined:     make([]float32, rows.Columns),
+		weights:      linalg.NewDense[float32](team, block, block),
+	}
+	if block < rank {
+		r.reflectors = linalg.NewDense[float32](team, plan.N, block)
+	} else {
+		r.aside = linalg.NewDense[float32](team, bandRows, block)
 	}
 	for j, spike := range plan.Model.Spikes {
 		r.singular[j] = float32(math.Sqrt(spike / plan.Model.Top()))
@@ -62,23 +77,27 @@ func newRotation(team *work.Team, plan *Plan) *rotation {
 func (r *rotation) matrix() *linalg.Dense[float32] { return r.rows }
 
 func (r *rotation) draw(team *work.Team, stream *rng.Stream, m *moments) {
-	block, normals := r.reflectors.D, r.lastBlock
+	block, normals := r.overlaps.D, r.lastBlock
+	if r.aside.Data == nil {
+		clear(r.rows.Data)
+	}
 	for corner := (r.rows.D - 1) / block * block; corner >= 0; corner -= block {
 		// The block changes only the rows and columns from corner on.
 		target := r.rows.Part(corner, corner, r.rows.Rows-corner, r.rows.Columns-corner)
 		v := r.reflectors.Part(0, 0, target.Rows, min(block, target.Columns))
-		r.drawReflectors(team, stream, normals, v, r.degrees-corner)
+		r.drawReflectors(team, stream, normals, v, corner)
 		w := r.project(team, v, target, r.singular[corner:])
 		r.solve(w)
-		r.reflect(team, target, v, w, r.singular[corner:])
+		for first := 0; first < target.Rows; first += bandRows {
+			team.Poll()
+			band := target.Part(first, 0, min(bandRows, target.Rows-first), target.Columns)
+			if r.reflect(band, v, w, corner, first); corner == 0 {
+				m.add(band, first)
+			}
+		}
 		normals = r.normals
 	}
 
-	step := r.rows.BandRows()
-	for first := 0; first < r.rows.Rows; first += step {
-		team.Poll()
-		m.add(r.rows.Band(first, step), first)
-	}
 	// One more reflection takes the unused last axis to the ones vector. Up to a
 	// shift of all rows, which centring removes, it only fills in the last row.
 	last, factor := r.rows.Row(r.rows.N-1), float32(1/(math.Sqrt(float64(r.rows.N))-1))
@@ -90,9 +109,10 @@ func (r *rotation) draw(team *work.Team, stream *rng.Stream, m *moments) {
 	m.finish()
 }
 
-// drawReflectors fills v, of which used rows count, and sets overlaps to the
+// drawReflectors fills v for the block at the corner, and sets overlaps to the
 // transpose of T⁻¹.
-func (r *rotation) drawReflectors(team *work.Team, stream *rng.Stream, normals normalRows, v kernel.Block[float32], used int) {
+func (r *rotation) drawReflectors(team *work.Team, stream *rng.Stream, normals normalRows, v kernel.Block[float32], corner int) {
+	used := r.degrees - corner
 	clear(r.overlaps.Data)
 	for first := 0; first < v.Rows; first += linalg.PanelDepth {
 		team.Poll()
@@ -101,7 +121,7 @@ func (r *rotation) drawReflectors(team *work.Team, stream *rng.Stream, normals n
 		for i := first; i < v.Columns; i++ {
 			clear(v.Row(i)[i+1:])
 		}
-		linalg.AddColumnProducts(r.overlaps.Block, band)
+		linalg.AddColumnProducts(r.overlaps.Block, band, min(v.Columns, r.rows.D-corner))
 	}
 	for j := range v.Columns {
 		row, overlaps := v.Row(j), r.overlaps.Row(j)
@@ -141,48 +161,42 @@ func (r *rotation) project(team *work.Team, v, target kernel.Block[float32], sin
 
 // solve multiplies w by T, by back substitution.
 func (r *rotation) solve(w kernel.Block[float32]) {
-	clear(r.weights)
-	combined := r.combined[:w.Columns]
-	for i := w.Rows - 1; i >= 0; i-- {
-		inverse := 1 / r.overlaps.Row(i)[i]
-		r.weights[i] = inverse
+	for i := range w.Rows {
+		weights, inverse := r.weights.Row(i), 1/r.overlaps.Row(i)[i]
+		weights[i] = inverse
 		for j := i + 1; j < w.Rows; j++ {
-			r.weights[j] = -inverse * r.overlaps.Data[j*r.overlaps.Stride+i]
+			weights[j] = -inverse * r.overlaps.Data[j*r.overlaps.Stride+i]
 		}
-		group := i &^ (kernel.Group - 1)
-		clear(combined)
-		kernel.AddRows(combined, w.Part(group, 0, w.Rows-group, w.Columns), r.weights[group:])
-		copy(w.Row(i), combined)
 	}
-}
-
-// reflect subtracts Vw from the target, first setting the block's own rows and
-// columns, which still hold the previous draw, to the singular values.
-func (r *rotation) reflect(team *work.Team, target, v, w kernel.Block[float32], singular []float32) {
-	const bandRows = 64
-	own := v.Columns
-	for first := 0; first < target.Rows; first += bandRows {
-		team.Poll()
-		band := target.Part(first, 0, min(bandRows, target.Rows-first), target.Columns)
-		for i := range band.Rows {
-			if row := band.Row(i); first+i < own {
-				clear(row)
-				row[first+i] = singular[first+i]
-			} else {
-				clear(row[:own])
-			}
-		}
-		left := kernel.Factor[float32]{Data: v.Data[first*v.Stride:], Down: v.Stride, Across: 1}
-		for j := 0; j < band.Columns; j += 2 * linalg.PanelWidth {
-			// In the block's own columns w is upper triangular.
-			width := min(2*linalg.PanelWidth, band.Columns-j)
-			kernel.AddProduct(band.Part(0, j, band.Rows, width), -1, left, w.Part(0, j, min(own, j+width), width))
+	var scratch [solvedAtOnce]float32
+	for first := 0; first < w.Columns; first += solvedAtOnce {
+		combined := scratch[:min(solvedAtOnce, w.Columns-first)]
+		for i := w.Rows - 1; i >= 0; i-- {
+			group := i &^ (kernel.Group - 1)
+			clear(combined)
+			kernel.AddRows(combined, w.Part(group, first, w.Rows-group, len(combined)), r.weights.Row(i)[group:])
+			copy(w.Row(i)[first:], combined)
 		}
 	}
 }
 
-func (*rotation) score(out []float32, band kernel.Block[float32], component int) {
-	for i := range band.Rows {
-		out[i] = band.Data[i*band.Stride+component]
+// reflect subtracts its part of Vw from the band of the target that starts at row first, having
+// put the singular values on the block's own diagonal.
+func (r *rotation) reflect(band, v, w kernel.Block[float32], corner, first int) {
+	left := kernel.Factor[float32]{Data: v.Data[first*v.Stride:], Down: v.Stride, Across: 1}
+	if r.aside.Data != nil {
+		entries := band.Data[:band.Rows*band.Stride]
+		copy(r.aside.Data, entries)
+		clear(entries)
+		left.Data = r.aside.Data
+	}
+	own := min(v.Columns, r.rows.D-corner)
+	for i := first; i < min(own, first+band.Rows); i++ {
+		band.Row(i - first)[i] = r.singular[corner+i]
+	}
+	for j, width := 0, 0; j < band.Columns; j += width {
+		// In the block's own columns w is upper triangular.
+		width = kernel.PanelColumns(band.Columns - j)
+		kernel.AddProduct(band.Part(0, j, band.Rows, width), -1, left, w.Part(0, j, min(own, j+width), width))
 	}
 }

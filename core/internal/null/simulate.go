@@ -40,8 +40,6 @@ type sampler interface {
 	matrix() *linalg.Dense[float32]
 	// draw also gathers the new rows' moments.
 	draw(team *work.Team, stream *rng.Stream, m *moments)
-	// score sets out to a band's scores on a principal component, up to a constant.
-	score(out []float32, band kernel.Block[float32], component int)
 }
 
 // moments are what centring needs. Draws are not centred in place, since that
@@ -74,8 +72,10 @@ type worker struct {
 	rows     *linalg.Dense[float32]
 	moments  moments
 	spreader *spreader // nil without batches
-	products []float32
-	searcher *search.Searcher
+	// directions holds the mean and then the principal axes, and products the rows' products with them.
+	directions linalg.Dense[float32]
+	products   [][]float64
+	searcher   *search.Searcher
 
 	// Refinement looks at rows again and again, which inner products make cheap
 	// where they take no more room than the draw.
@@ -89,20 +89,21 @@ func UsesGram(n, columns int, refine bool) bool { return refine && n <= columns+
 func newWorker(team *work.Team, plan *Plan, tables search.Tables) *worker {
 	w := &worker{team: team, seed: plan.Seed}
 	components := min(plan.Search.Components, plan.Columns())
+	w.directions = linalg.NewDense[float32](team, 1+components, plan.storedColumns())
+	axes := make([][]float32, components)
+	for k := range axes {
+		axes[k] = w.directions.Row(1 + k)
+	}
 	if plan.Rotation {
-		w.sampler = newRotation(team, plan)
+		w.sampler = newRotation(team, plan, axes)
 	} else {
-		w.sampler = newGaussian(team, plan, components)
+		w.sampler = newGaussian(team, plan, axes)
 	}
 	w.rows = w.sampler.matrix()
-	w.moments = moments{plan.N, make([]float32, w.rows.Columns), work.Alloc[float32](team, w.rows.Rows), ones(w.rows.BandRows()), plan.Batches != nil}
-	w.products = make([]float32, w.rows.BandRows())
+	w.moments = moments{plan.N, w.directions.Row(0), work.Alloc[float32](team, w.rows.Rows), ones(max(bandRows, w.rows.BandRows())), plan.Batches != nil}
+	w.products = linalg.Vectors[float64](team, 1+components, plan.N)
 
-	points := search.Points{
-		Norms:  work.Alloc[float64](team, plan.N),
-		Shifts: work.Alloc[float64](team, plan.N),
-		Scores: linalg.Vectors[float64](team, components, plan.N),
-	}
+	points := search.Points{Norms: work.Alloc[float64](team, plan.N), Shifts: w.products[0][:plan.N], Scores: w.products[1:]}
 	if plan.Batches != nil {
 		w.spreader = newSpreader(team, plan, w.rows.Columns)
 		points.Batches = w.spreader.batches
@@ -115,7 +116,7 @@ func newWorker(team *work.Team, plan *Plan, tables search.Tables) *worker {
 	}
 	w.searcher = search.New(team, points, plan.Search, tables)
 	if w.gram == nil {
-		w.searcher.UseBuckets(w.rows)
+		w.searcher.UseBuckets(w.rows, w.directions.Block)
 	}
 	return w
 }
@@ -145,22 +146,15 @@ func (w *worker) run(draw int, statistics []float64, sizes []int32) {
 func (w *worker) describePoints() {
 	points, mean := &w.searcher.Points, w.moments.mean
 	halfMeanNorm := linalg.Inner(mean, mean) / 2
-	for first := 0; first < w.rows.N; first += len(w.products) {
+	for first, step := 0, w.rows.BandRows(); first < w.rows.N; first += step {
 		w.team.Poll()
-		band := w.rows.Band(first, len(w.products))
-		products := w.products[:min(band.Rows, w.rows.N-first)]
-		shifts, norms := points.Shifts[first:][:len(products)], points.Norms[first:][:len(products)]
-		if clear(w.products); w.spreader == nil {
-			kernel.RowDots(w.products, band, mean)
+		kernel.ManyDots(w.products, first, w.rows.Band(first, step), w.directions.Block)
+		end := min(w.rows.N, first+step)
+		shifts, norms := points.Shifts[first:end], points.Norms[first:end]
+		for i, norm := range w.moments.norms[first:end] {
+			shift := shifts[i] - halfMeanNorm
+			shifts[i], norms[i] = shift, float64(norm)-2*shift
 		}
-		for i, norm := range w.moments.norms[first:][:len(products)] {
-			shifts[i] = float64(products[i]) - halfMeanNorm
-			norms[i] = float64(norm) - 2*shifts[i]
-		}
-		for component, scores := range points.Scores {
-			w.sampler.score(w.products, band, component)
-			convert(scores[first:], products)
-		}
-		w.searcher.Gather(first + len(products))
+		w.searcher.Gather(end)
 	}
 }

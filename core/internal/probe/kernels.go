@@ -32,7 +32,13 @@ func calls(random *rand.Rand, rows, columns, depth int) []call {
 		groups[i] = uint8(random.IntN(5))
 	}
 	grouping := call{"AddToGroups float32", rows * columns, func() { kernel.AddToGroups(sums, a, groups) }, []any{sums}}
-	return slices.Concat([]call{generator, grouping}, callsIn[float32](random, rows, columns, depth), callsIn[float64](random, rows, columns, depth))
+	picked, negate, dots, marks := make([]int32, rows), make([]uint8, len(scale)), make([]float32, rows), make([]uint8, len(scale)/8)
+	for i := range negate {
+		picked[i%rows], negate[i] = int32(random.IntN(rows)), uint8(random.IntN(2))
+	}
+	picking := call{"PickedDots float32", rows * columns, func() { kernel.PickedDots(dots, a, picked, scale) }, []any{dots}}
+	marking := call{"MarkBelow float32", len(scale), func() { kernel.MarkBelow(marks, scale, negate, 0.3, -0.1) }, []any{marks}}
+	return slices.Concat([]call{generator, grouping, picking, marking}, callsIn[float32](random, rows, columns, depth), callsIn[float64](random, rows, columns, depth))
 }
 
 func callsIn[T float32 | float64](random *rand.Rand, rows, columns, depth int) []call {

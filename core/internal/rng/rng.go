@@ -10,12 +10,12 @@ import (
 )
 
 // Derive returns the seed of the index-th child of seed.
-func Derive(seed, index uint64) uint64 { return mix(mix(seed+golden) + (index+1)*golden) }
+func Derive(seed, index uint64) uint64 { return Mix(Mix(seed+golden) + (index+1)*golden) }
 
 const golden = 0x9e3779b97f4a7c15
 
-// mix is the finaliser of SplitMix64.
-func mix(x uint64) uint64 {
+// Mix is the finaliser of SplitMix64.
+func Mix(x uint64) uint64 {
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
 	x = (x ^ x>>27) * 0x94d049bb133111eb
 	return x ^ x>>31
@@ -32,7 +32,7 @@ func (s *Stream) Reset(seed uint64, draw int) {
 	state := Derive(seed, uint64(draw))
 	next := func() uint64 {
 		state += golden
-		return mix(state)
+		return Mix(state)
 	}
 	for word := range s.lanes {
 		for lane := 0; lane < len(s.lanes[word]); lane += 2 {

@@ -14,25 +14,28 @@ import (
 // buckets that could hold the best cut are then swept, and the result is the full sweep's.
 
 const (
-	rowsPerBucket  = 80
+	rowsPerBucket  = 40
 	fewestBuckets  = 32
 	mostBuckets    = 256
-	bucketReach    = 3.5 // standard deviations either way; the end buckets take the rest
-	leastMeanBatch = 256 // smaller batches leave the bounds too loose
+	bucketsFrom    = 2560 // rows
+	bucketReach    = 3.5  // standard deviations either way; the end buckets take the rest
+	leastMeanBatch = 256  // smaller batches leave the bounds too loose
+	// The fewest buckets suffice to rule out a component that lags by this part of the total variance.
+	clearLag = 0.03
 )
 
-// sums are totals over a set of rows.
-type sums struct{ size, norms, shifts, scores float64 }
-
-func (a sums) plus(b sums) sums {
-	return sums{a.size + b.size, a.norms + b.norms, a.shifts + b.shifts, a.scores + b.scores}
+// bucket is the totals over its rows.
+type bucket struct {
+	size  int
+	norms float64
 }
 
 // buckets divides the rows by their scores on one component.
 type buckets struct {
 	low, width float64 // bucket j starts at the score low + j·width
 	of         []uint8 // each row's
-	totals     []sums
+	totals     []bucket
+	columns    int
 	vectors    []float64 // the sum of each one's rows
 	counts     []int32   // each one's rows in each batch; nil without batches
 }
@@ -40,6 +43,7 @@ type buckets struct {
 // bucketed is a searcher's state for sweeping by buckets.
 type bucketed struct {
 	rows       *linalg.Dense[float32]
+	directions kernel.Block[float32]
 	components []buckets
 	gathered   int
 	farthest   float64 // the largest norm
@@ -47,41 +51,45 @@ type bucketed struct {
 	edges  [][2][]edge // for each component and end
 	wanted []bool
 	starts []int32
-	floors []float64 // for each g, a share that some cut is known to reach
+	// For each g, a share that some cut is known to reach: on each component, and on any.
+	floors [][]float64
+	floor  []float64
+	goals  []float64 // for each g, the share that makes a cut worth finding
 	sum    []float64
 }
 
 // BucketBytes is the memory that [Searcher.UseBuckets] takes.
 func BucketBytes(n, columns, components int) float64 {
-	shortlist := float64(n/shortlistPart) * float64(4*columns+80)
-	return shortlist + float64(components)*(2*float64(n)+8*float64(min(mostBuckets, n/rowsPerBucket))*float64(columns+40))
+	if n < bucketsFrom {
+		return 0
+	}
+	return float64(components) * (2*float64(n) + 8*mostBuckets*float64(columns+40))
 }
 
-// UseBuckets lets a searcher of many rows pass over most cuts. Its Space must be that of
-// rows, its scores products with unit vectors, and its TieGap 0. Every search must then
-// follow calls of [Searcher.Gather] that cover the rows.
-func (s *Searcher) UseBuckets(rows *linalg.Dense[float32]) {
+// UseBuckets lets a searcher of many rows pass over most cuts. Its Space must be that of rows,
+// and its TieGap 0. The directions are the rows' mean and then the unit vectors that give the
+// scores. Every search must then follow calls of [Searcher.Gather] that cover the rows.
+func (s *Searcher) UseBuckets(rows *linalg.Dense[float32], directions kernel.Block[float32]) {
 	count, batches := min(mostBuckets, s.n/rowsPerBucket), 0
 	if s.tally != nil {
 		batches = len(s.tally.sizes)
 	}
-	if count < fewestBuckets || rows.Lead < rows.Columns || batches*leastMeanBatch > s.n {
+	if s.n < bucketsFrom || rows.Lead < rows.Columns || batches*leastMeanBatch > s.n {
 		return
 	}
 	b := &bucketed{
-		rows: rows, wanted: make([]bool, count), starts: make([]int32, count+1),
-		floors: make([]float64, len(s.tables)), sum: make([]float64, rows.Columns),
+		rows: rows, directions: directions, wanted: make([]bool, count), starts: make([]int32, count+1),
+		floor: make([]float64, len(s.tables)), goals: make([]float64, len(s.tables)), sum: make([]float64, rows.Columns),
 	}
 	for range s.Scores {
 		b.components = append(b.components, buckets{
-			of: work.Alloc[uint8](s.team, s.n), totals: make([]sums, count),
-			vectors: work.Alloc[float64](s.team, count*rows.Columns), counts: work.Alloc[int32](s.team, count*batches),
+			of: work.Alloc[uint8](s.team, s.n), totals: make([]bucket, count), columns: rows.Columns,
+			vectors: work.Alloc[float64](s.team, mostBuckets*rows.Columns), counts: work.Alloc[int32](s.team, count*batches),
 		})
 		b.edges = append(b.edges, [2][]edge{make([]edge, count+1), make([]edge, count+1)})
+		b.floors = append(b.floors, make([]float64, len(s.tables)))
 	}
-	if s.bucketed = b; s.refiner != nil {
-		s.refiner.useShortlist(rows.Columns)
-	}
+	s.bucketed = b
 }
 
 // Gather tells the searcher that the Points are set for the rows below end. Calling it as
@@ -94,21 +102,17 @@ func (s *Searcher) Gather(end int) {
 	}
 	first := b.gathered
 	if first == 0 {
-		b.farthest = 0
+		s.resetBuckets(end)
 	}
-	norms, shifts := s.Norms[first:end], s.Shifts[first:end]
+	norms, farthest := s.Norms[first:end], b.farthest
 	for _, norm := range norms {
-		if norm > b.farthest {
-			b.farthest = norm
-		}
+		farthest = greater(farthest, norm)
 	}
+	b.farthest = farthest
 	for component := range b.components {
 		c, scores := &b.components[component], s.Scores[component][first:end]
-		if first == 0 {
-			c.reset(scores)
-		}
 		of := c.of[first:end]
-		c.place(of, scores, norms, shifts)
+		c.place(of, scores, norms)
 		kernel.AddToGroups(c.vectors, b.rows.Band(first, kernel.Pad(end-first)), of)
 		if s.tally != nil {
 			batches := len(s.tally.sizes)
@@ -120,29 +124,47 @@ func (s *Searcher) Gather(end int) {
 	b.gathered = end % s.n
 }
 
-// reset takes the scale from the first rows. A poor scale costs only time.
-func (c *buckets) reset(scores []float64) {
-	deviation := math.Sqrt(linalg.Inner(scores, scores) / float64(len(scores)))
-	c.low = -bucketReach * deviation
-	c.width = max(-2*c.low/float64(len(c.totals)), math.SmallestNonzeroFloat32)
-	clear(c.totals)
-	clear(c.vectors)
-	clear(c.counts)
+// resetBuckets takes each component's scale and number of buckets from the first rows. A poor
+// choice costs only time.
+func (s *Searcher) resetBuckets(rows int) {
+	b, total, worthwhile := s.bucketed, 0.0, 0.0
+	for _, norm := range s.Norms[:rows] {
+		total += norm
+	}
+	for component := range b.components {
+		c, scores := &b.components[component], s.Scores[component][:rows]
+		squares := linalg.Inner(scores, scores)
+		if c.totals = c.totals[:cap(c.totals)]; squares < worthwhile-clearLag*total {
+			c.totals = c.totals[:fewestBuckets]
+		}
+		worthwhile = max(worthwhile, squares*s.worthwhilePart())
+		c.low = -bucketReach * math.Sqrt(squares/float64(rows))
+		c.width = max(-2*c.low/float64(len(c.totals)), math.SmallestNonzeroFloat32)
+		clear(c.totals)
+		clear(c.vectors[:len(c.totals)*c.columns])
+		clear(c.counts)
+	}
+	b.farthest = 0
 }
 
-func (c *buckets) place(of []uint8, scores, norms, shifts []float64) {
+// worthwhilePart is the part of the best cut's share below which a large cut is of no use.
+func (s *Searcher) worthwhilePart() float64 {
+	if s.refiner == nil {
+		return 1
+	}
+	return hopeless
+}
+
+func (c *buckets) place(of []uint8, scores, norms []float64) {
 	totals, low, scale := c.totals, c.low, 1/c.width
-	scores, norms, shifts, last := scores[:len(of)], norms[:len(of)], shifts[:len(of)], float64(len(totals)-1)
+	scores, norms = scores[:len(of)], norms[:len(of)]
 	for i, score := range scores {
-		position := (score - low) * scale
-		if position < 0 {
-			position = 0
-		} else if position > last {
-			position = last
+		j := int((score - low) * scale)
+		if uint(j) >= uint(len(totals)) {
+			j = (len(totals) - 1) * oneIf(score > low)
 		}
-		j := int(position)
 		t := &totals[j]
-		of[i], t.size, t.norms, t.shifts, t.scores = uint8(j), t.size+1, t.norms+norms[i], t.shifts+shifts[i], t.scores+score
+		of[i], t.size, t.norms = uint8(j), t.size+1, t.norms+norms[i]
 	}
 }
 
@@ -154,7 +176,4 @@ func (c *buckets) nth(end, k int) int {
 	return k
 }
 
-func (c *buckets) vector(j int) []float64 {
-	columns := len(c.vectors) / len(c.totals)
-	return c.vectors[j*columns:][:columns]
-}
+func (c *buckets) vector(j int) []float64 { return c.vectors[j*c.columns:][:c.columns] }

@@ -6,56 +6,71 @@ import (
 	"gowci/core/internal/kernel"
 )
 
-// sweepBuckets finds the best cut for each g: on each component if they are to be refined,
-// and otherwise only overall.
+// sweepBuckets finds the best cut for each g: overall, and on each component from whose cut
+// refinement would start.
 func (s *Searcher) sweepBuckets() {
 	b := s.bucketed
-	clear(b.floors)
+	clear(b.floor)
 	for component := range b.components {
 		for end := range 2 {
 			b.edges[component][end] = s.measureEdges(component, end)
 		}
-		if s.refiner == nil {
-			s.raiseFloors(component)
-		}
+		s.setFloors(component)
 	}
 	for component := range b.components {
-		if s.refiner != nil {
-			clear(b.floors)
-			s.raiseFloors(component)
+		if s.setGoals(component); !s.chooseBuckets(component, b.goals, s.n) {
+			continue
 		}
-		if s.chooseBuckets(component) {
-			order := s.orderBuckets(component)
-			s.sweepChosen(component, 0, order[:s.halfway(0)])
-			s.sweepChosen(component, 1, order[s.halfway(0):][:s.halfway(1)])
-		}
-	}
-}
-
-func (s *Searcher) raiseFloors(component int) {
-	for end, edges := range s.bucketed.edges[component] {
-		for k := range edges {
-			if c := edges[k].cluster; c.size > 0 && c.size <= s.halfway(end) {
-				for g := range s.tables {
-					between, all := s.fraction(&s.tables[g], c)
-					s.bucketed.floors[g] = max(s.bucketed.floors[g], between/all*(1-roundingSlack))
-				}
+		order := s.orderBuckets(component)
+		s.sweepChosen(component, 0, order[:s.halfway(0)])
+		s.sweepChosen(component, 1, order[s.halfway(0):][:s.halfway(1)])
+		for g, goal := range b.goals {
+			if best := &s.cuts[g*len(s.Scores)+component]; best.share < goal {
+				*best = cut{} // it is only the best of the buckets that another g wanted
 			}
 		}
 	}
 }
 
-// chooseBuckets marks the buckets that may hold a cut above a floor, and says if there are any.
-func (s *Searcher) chooseBuckets(component int) bool {
+func (s *Searcher) setFloors(component int) {
+	b := s.bucketed
+	for g := range s.tables {
+		w, floor := &s.tables[g], 0.0
+		for end, edges := range b.edges[component] {
+			for k := range edges {
+				if e := &edges[k]; e.size > 0 && e.size <= s.halfway(end) {
+					floor = greater(floor, e.sumNorm*s.factor(w, e.size, e.Mixture)/s.weighted(w, e.size, e.norms))
+				}
+			}
+		}
+		b.floors[component][g] = floor * (1 - roundingSlack)
+		b.floor[g] = max(b.floor[g], b.floors[component][g])
+	}
+}
+
+// setGoals asks of a component's cuts that they be the best overall or, for refinement, the best
+// on the component. Unless that could be a rare cluster's, it must also not be hopeless.
+func (s *Searcher) setGoals(component int) {
+	b, floors := s.bucketed, s.bucketed.floors[component]
+	part := s.worthwhilePart()
+	if s.refiner != nil && s.chooseBuckets(component, floors, rareCluster) {
+		part = 0
+	}
+	for g := range b.goals {
+		b.goals[g] = max(floors[g], part*b.floor[g])
+	}
+}
+
+// chooseBuckets marks the buckets that may hold a cut of at most so many rows with its goal, and
+// says if there are any.
+func (s *Searcher) chooseBuckets(component int, goals []float64, most int) bool {
 	b := s.bucketed
 	clear(b.wanted)
 	for end, edges := range b.edges[component] {
 		for k := range len(edges) - 1 {
 			from, to, wanted := &edges[k], &edges[k+1], &b.wanted[b.components[component].nth(end, k)]
-			rows := min(to.cluster.size, s.halfway(end)) - from.cluster.size
-			for g := 0; g < len(s.tables) && rows > 0 && !*wanted; g++ {
-				*wanted = s.mayReach(&s.tables[g], b.floors[g], from, to, 1, rows)
-			}
+			rows := min(to.size, s.halfway(end), most) - from.size
+			*wanted = *wanted || rows > 0 && s.mayReach(goals, from, to, 1, rows)
 		}
 	}
 	return slices.Contains(b.wanted, true)
@@ -82,22 +97,50 @@ func (s *Searcher) orderBuckets(component int) []int32 {
 	return order
 }
 
-// sweepChosen tries the cuts in the buckets wanted, among the rows from one end.
+// sweepChosen tries the cuts in each run of buckets wanted, among the rows from one end.
 func (s *Searcher) sweepChosen(component, end int, rows []int32) {
-	b, c := s.bucketed, &s.bucketed.components[component]
-	edges, space := b.edges[component][end], s.Space.(*rowSpace[float32])
-	clear(b.sum)
+	b, c, edges := s.bucketed, &s.bucketed.components[component], s.bucketed.edges[component][end]
+	s.Space.Clear()
 	s.tally.clear()
-	for k := range len(edges) - 1 {
-		j, from := c.nth(end, k), &edges[k]
-		if part := rows[:min(len(rows), edges[k+1].cluster.size)]; b.wanted[j] {
-			copy(space.sum, b.sum)
-			s.tryCuts(component, part, from.cluster, from.shifts)
-		} else if s.tally != nil {
+	summed := 0
+	for k := 0; k < len(edges)-1; k++ {
+		if !b.wanted[c.nth(end, k)] {
+			continue
+		}
+		from := &edges[k]
+		s.addBuckets(c, end, summed, k)
+		for k+1 < len(edges)-1 && b.wanted[c.nth(end, k+1)] {
+			k++
+		}
+		part := rows[:min(len(rows), edges[k+1].size)]
+		s.accumulate(part, from.cluster, from.shifts)
+		s.keepBests(component, end, part, from.size)
+		summed = k + 1
+	}
+}
+
+// addBuckets adds to the Space and the tally the buckets that lie from first to last in from an end.
+func (s *Searcher) addBuckets(c *buckets, end, first, last int) {
+	sum := s.Space.(*rowSpace[float32]).sum
+	for k := first; k < last; k++ {
+		j := c.nth(end, k)
+		if kernel.Axpy(sum, 1, c.vector(j)); s.tally != nil {
 			for batch := range s.tally.counts {
 				s.tally.counts[batch] += float64(c.counts[j*len(s.tally.counts)+batch])
 			}
 		}
-		kernel.Axpy(b.sum, 1, c.vector(j))
+	}
+}
+
+// startFromBuckets makes the cluster the buckets that lie wholly within the cut.
+func (r *refiner) startFromBuckets(component int, c *cut) {
+	edges, k := r.bucketed.edges[component][c.end], 0
+	for edges[k+1].size < c.size {
+		k++
+	}
+	r.addBuckets(&r.bucketed.components[component], c.end, 0, k)
+	r.cluster, r.shifts = edges[k].cluster, edges[k].shifts
+	for _, i := range c.members[:r.size] {
+		r.flip(int(i))
 	}
 }

@@ -30,6 +30,11 @@ func (m Mixture) Fitted() (inside, outside float64) {
 	return m.q * scale, (m.v - m.q) * scale
 }
 
+func (m Mixture) factor(a, b float64) float64 {
+	inside, outside := m.Fitted()
+	return a*inside + b*outside
+}
+
 // tally counts a cluster's rows in each batch. It is nil without batches.
 type tally struct {
 	of            []int32
@@ -80,17 +85,15 @@ func (s *Searcher) clusterAt(t int) cluster {
 	return c
 }
 
-// keepBestMixed is keepBest with batches.
-func (s *Searcher) keepBestMixed(best *cut, w *weights, rows []int32, first int) {
-	share, size := best.share, 0
-	for t := first; t < len(rows); t++ {
+// bestMixedCut is bestCut with batches.
+func (s *Searcher) bestMixedCut(w *weights, share float64, first, last int) (float64, int) {
+	size := 0
+	for t := first; t < last; t++ {
 		a, b, v, q := w.own[t+1], w.own[s.n-1-t], s.mixtures[2*t], s.mixtures[2*t+1]
 		all := (a*s.normSums[t] + b*(s.total-s.normSums[t])) * v * v
 		if part := s.sumNorms[t] * (a*q + b*(v-q)); part > share*all && !(Mixture{v, q}).Confounded() {
 			share, size = part/all, t+1
 		}
 	}
-	if size > 0 {
-		*best = cut{s.clusterAt(size - 1), share, rows[:size]}
-	}
+	return share, size
 }

@@ -1,6 +1,10 @@
 package search
 
-import "gowci/core/internal/work"
+import (
+	"gowci/core/internal/kernel"
+	"gowci/core/internal/rng"
+	"gowci/core/internal/work"
+)
 
 const (
 	// Beyond smallData rows, it pays to watch the rows near the boundary.
@@ -22,14 +26,16 @@ type refiner struct {
 	weights *weights
 
 	cluster
-	share  float64
-	shifts float64 // the sum over the cluster
-	inside []uint8
+	share       float64
+	shifts      float64 // the sum over the cluster
+	inside      []uint8
+	fingerprint uint64 // of the cluster's rows
+	trails      trails
 
 	starts, watched, best []int32
 	losses                []float64
 	lines                 [][2]line  // for each batch and side
-	shortlist             *shortlist // nil unless the rows are many
+	shortlist             *shortlist // nil for the data itself, and for small draws
 	diagonals             []diagonal
 }
 
@@ -39,13 +45,14 @@ func newRefiner(s *Searcher) *refiner {
 		batches = len(s.tally.sizes)
 	}
 	return &refiner{
-		Searcher: s,
-		lines:    make([][2]line, batches),
-		inside:   work.Alloc[uint8](s.team, s.n),
-		starts:   make([]int32, s.settings.RowStarts),
-		watched:  work.Alloc[int32](s.team, s.n),
-		best:     work.Alloc[int32](s.team, s.n),
-		losses:   work.Alloc[float64](s.team, s.n),
+		Searcher:  s,
+		shortlist: newShortlist(s),
+		lines:     make([][2]line, batches),
+		inside:    work.Alloc[uint8](s.team, kernel.Pad(s.n))[:s.n],
+		starts:    make([]int32, s.settings.RowStarts),
+		watched:   work.Alloc[int32](s.team, s.n),
+		best:      work.Alloc[int32](s.team, s.n),
+		losses:    work.Alloc[float64](s.team, s.n),
 	}
 }
 
@@ -53,7 +60,7 @@ func (r *refiner) reset() {
 	r.Space.Clear()
 	clear(r.inside)
 	r.tally.clear()
-	r.cluster, r.share, r.shifts = cluster{}, 0, 0
+	r.cluster, r.share, r.shifts, r.fingerprint = cluster{}, 0, 0, 0
 }
 
 func (r *refiner) isHopeless(size int, share, best float64) bool {
@@ -63,10 +70,18 @@ func (r *refiner) isHopeless(size int, share, best float64) bool {
 // climb moves rows until none helps, and returns the better of that and best.
 func (r *refiner) climb(best Split) Split {
 	var watched []int32
-	for range maxPasses {
+	for pass := 0; ; pass++ {
+		if pass == maxPasses {
+			r.trails = trails{} // this one did not reach its end
+			break
+		}
 		// In large data, looking at every row costs more than settling those near
 		// the boundary first.
 		if r.n <= smallData || !r.tryWatched(watched) {
+			// Where scores can tie, so can moves, and rounding then picks the way on.
+			if r.TieGap == 0 && r.trails.meet(r.fingerprint, r.sumNorm) {
+				return best
+			}
 			if watched = r.screen(); !r.tryWatched(watched) {
 				break
 			}
@@ -98,49 +113,46 @@ func (r *refiner) tryMoves(rows []int32) (moved bool) {
 
 // tryMove moves row i and its twins across if that raises the share.
 func (r *refiner) tryMove(i int) bool {
-	rows := 1
-	for twin := r.nextTwin(i); twin != i; twin = r.nextTwin(twin) {
+	s, w, rows := r.Searcher, r.weights, 1
+	for twin := s.nextTwin(i); twin != i; twin = s.nextTwin(twin) {
 		rows++
 	}
-	moved := r.after(i, rows*(1-2*int(r.inside[i])))
-	if moved.size <= 0 || moved.size >= r.n {
+	rows *= 1 - 2*int(r.inside[i])
+	size := r.size + rows
+	if size <= 0 || size >= s.n {
 		return false
 	}
-	between, all := r.fraction(r.weights, moved)
+	weight, norm, shift := float64(rows), s.Norms[i], s.Shifts[i]
+	dot := s.Space.Dot(i) - float64(r.size)*shift - r.shifts
+	norms, sumNorm, mixture := r.norms+weight*norm, r.sumNorm+weight*(2*dot+weight*norm), r.Mixture
+	if s.tally != nil {
+		mixture = s.tally.after(mixture, s.Batches[i], weight)
+	}
+	between, all := sumNorm*s.factor(w, size, mixture), s.weighted(w, size, norms)
 	if between <= r.share*minimumGain*all {
 		return false
 	}
-	r.move(i, moved)
-	r.share = between / all
-	for twin := r.nextTwin(i); twin != i; twin = r.nextTwin(twin) {
-		r.inside[twin] = r.inside[i]
+
+	s.Space.Add(i, weight)
+	r.size, r.norms, r.sumNorm, r.Mixture = size, norms, sumNorm, mixture
+	if r.share, r.shifts = between/all, r.shifts+weight*shift; s.tally != nil {
+		s.tally.counts[s.Batches[i]] += weight
+	}
+	r.flip(i)
+	for twin := s.nextTwin(i); twin != i; twin = s.nextTwin(twin) {
+		r.flip(twin)
 	}
 	return true
 }
 
-// after returns the cluster once it has gained that many copies of row i.
-func (r *refiner) after(i, copies int) cluster {
-	weight, norm := float64(copies), r.Norms[i]
-	dot := r.Space.Dot(i) - float64(r.size)*r.Shifts[i] - r.shifts
-	moved := cluster{size: r.size + copies, norms: r.norms + weight*norm, sumNorm: r.sumNorm + weight*(2*dot+weight*norm)}
-	if r.tally != nil {
-		moved.Mixture = r.tally.after(r.Mixture, r.Batches[i], weight)
-	}
-	return moved
+func (r *refiner) flip(i int) {
+	r.inside[i] ^= 1
+	r.fingerprint ^= rng.Mix(uint64(i) + 1)
 }
 
-func (r *refiner) move(i int, after cluster) {
-	weight := float64(after.size - r.size)
-	r.Space.Add(i, weight)
-	r.cluster, r.shifts = after, r.shifts+weight*r.Shifts[i]
-	if r.inside[i] ^= 1; r.tally != nil {
-		r.tally.counts[r.Batches[i]] += weight
-	}
-}
-
-func (r *refiner) nextTwin(i int) int {
-	if r.Twins == nil {
+func (s *Searcher) nextTwin(i int) int {
+	if s.Twins == nil {
 		return i
 	}
-	return int(r.Twins[i])
+	return int(s.Twins[i])
 }

@@ -7,26 +7,38 @@ import "math"
 // A move helps if the new |s|² exceeds what the present share needs at the new size.
 // The shortfall, here called the loss, is linear in the row's norm and its product with s.
 func (r *refiner) screen() []int32 {
-	if r.shortlist != nil {
-		r.shortlist.entries = r.shortlist.entries[:0]
-	}
 	r.drawLines()
-	r.Space.Dots(r.losses)
-	sum := r.dotsToLosses()
-
-	// Rows count as near the boundary below a small part of the mean loss, which lets in a few in a hundred.
-	limit, count, watched := 0.0, 0, r.watched
-	if r.n > smallData {
-		limit = max(0, sum/float64(r.n)/20)
+	if r.shortlist != nil && r.shortlist.sieve != nil {
+		if watched, ok := r.sift(); ok {
+			return watched
+		}
 	}
+	r.Space.Dots(r.losses)
+	limit, count, watched := watchLimit(r.dotsToLosses(), r.n), 0, r.watched
 	for i, loss := range r.losses {
 		watched[count] = int32(i)
-		if loss < limit {
-			count++
-		}
+		count += oneIf(loss < limit)
 	}
 	r.sorter.sort(watched[:count], r.losses)
 	return watched[:count]
+}
+
+// watchLimit is the loss below which rows count as near the boundary. It is a small part of the
+// mean, which lets in a few in a hundred.
+func watchLimit(totalLoss float64, n int) float64 {
+	if n <= smallData {
+		return 0
+	}
+	return max(0, totalLoss/float64(n)/20)
+}
+
+// loss is row i's, given its product with the sum.
+func (r *refiner) loss(i int32, dot float64) float64 {
+	lines := &r.lines[0]
+	if r.Batches != nil {
+		lines = &r.lines[r.Batches[i]]
+	}
+	return lines[r.inside[i]&1].at(dot-float64(r.size)*r.Shifts[i], r.Norms[i])
 }
 
 // dotsToLosses returns the sum of those that are finite.
@@ -37,8 +49,7 @@ func (r *refiner) dotsToLosses() (sum float64) {
 		if i < len(batches) {
 			lines = &r.lines[batches[i]]
 		}
-		line := &lines[inside[i]&1]
-		loss := line.perDot*(dot-size*shifts[i]) + line.perNorm*norms[i] + line.constant
+		loss := lines[inside[i]&1].at(dot-size*shifts[i], norms[i])
 		if losses[i] = loss; loss <= math.MaxFloat64 {
 			sum += loss
 		}
@@ -55,20 +66,21 @@ func (r *refiner) drawLines() {
 // line gives a move's loss from the row's product with s and its norm.
 type line struct{ perDot, perNorm, constant float64 }
 
+func (l *line) at(dot, norm float64) float64 { return l.perDot*dot + l.perNorm*norm + l.constant }
+
 // lossLine is for a row of the batch that would join the cluster, or with a sign of -1 leave it.
 func (r *refiner) lossLine(batch int32, sign float64) line {
-	moved := cluster{size: r.size + int(sign), norms: r.norms}
+	w, size, mixture := r.weights, r.size+int(sign), r.Mixture
 	if r.tally != nil {
-		moved.Mixture = r.tally.after(r.Mixture, batch, sign)
+		mixture = r.tally.after(mixture, batch, sign)
 	}
-	if moved.size == 0 || moved.size == r.n || r.tally != nil && moved.Confounded() {
+	if size == 0 || size == r.n || r.tally != nil && mixture.Confounded() {
 		return line{constant: math.Inf(1)}
 	}
-	_, all := r.fraction(r.weights, moved)
-	needed := r.share / r.factor(r.weights, moved)
+	all, needed := r.weighted(w, size, r.norms), r.share/r.factor(w, size, mixture)
 	return line{
 		-2 * sign,
-		needed*sign*(r.weights.own[moved.size]-r.weights.own[r.n-moved.size]) - 1,
+		needed*sign*(w.own[size]-w.own[r.n-size]) - 1,
 		needed*all - r.sumNorm + 2*sign*r.shifts,
 	}
 }

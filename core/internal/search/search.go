@@ -73,17 +73,21 @@ type cluster struct {
 }
 
 // factor is what multiplies |s|² in the share.
-func (s *Searcher) factor(w *weights, c cluster) float64 {
+func (s *Searcher) factor(w *weights, size int, m Mixture) float64 {
 	if s.tally == nil {
-		return w.between[c.size]
+		return w.between[size]
 	}
-	inside, outside := c.Fitted()
-	return w.own[c.size]*inside + w.own[s.n-c.size]*outside
+	return m.factor(w.own[size], w.own[s.n-size])
+}
+
+// weighted is the share's denominator.
+func (s *Searcher) weighted(w *weights, size int, norms float64) float64 {
+	return w.own[size]*norms + w.own[s.n-size]*(s.total-norms)
 }
 
 // fraction returns the two parts of the share.
 func (s *Searcher) fraction(w *weights, c cluster) (between, all float64) {
-	return c.sumNorm * s.factor(w, c), w.own[c.size]*c.norms + w.own[s.n-c.size]*(s.total-c.norms)
+	return c.sumNorm * s.factor(w, c.size, c.Mixture), s.weighted(w, c.size, c.norms)
 }
 
 // Searcher splits one set of points after another without allocating.

@@ -4,78 +4,79 @@ import (
 	"math"
 
 	"gowci/core/internal/kernel"
-	"gowci/core/internal/linalg"
 )
 
-// shortlist holds a copy of the watched rows of a large draw, side by side. Refinement passes
-// over them again and again and moves few, so each pass takes their products with the sum at
-// once, and tries only the rows that the sum's drift since then could have tipped.
+// shortlist speeds up the passes over the watched rows of a draw. It takes a few rows' products
+// with the sum at once, in single precision, and tries only the rows that rounding and the moves
+// since could have tipped.
 type shortlist struct {
-	rows    linalg.Dense[float32]
-	entries []listed
-	dots    []float32
-	rounded []float32 // the sum
-	drift   []float64
+	*rowSpace[float32]
+	longest float64 // the greatest length of a row, uncentred
+	sieve   *sieve  // nil with batches
 }
 
-type listed struct {
-	row, batch          int32
-	norm, shift, length float64
-}
+const rowsPerLook = 32
 
-// shortlistPart is the largest part of the rows that is worth a copy.
-const shortlistPart = 8
-
-func (r *refiner) useShortlist(columns int) {
-	most := r.n / shortlistPart
-	r.shortlist = &shortlist{
-		rows: linalg.NewDense[float32](r.team, most, columns), entries: make([]listed, 0, most),
-		dots: make([]float32, kernel.Pad(most)), rounded: make([]float32, columns), drift: make([]float64, columns),
+func newShortlist(s *Searcher) *shortlist {
+	space, isDraw := s.Space.(*rowSpace[float32])
+	if !isDraw || s.n <= smallData {
+		return nil
 	}
+	l := &shortlist{rowSpace: space}
+	if s.tally == nil {
+		l.sieve = newSieve(s)
+	}
+	return l
+}
+
+// measure follows each change of the points.
+func (l *shortlist) measure(s *Searcher) {
+	square := 0.0
+	for i, norm := range s.Norms {
+		if norm += 2 * s.Shifts[i]; norm > square {
+			square = norm
+		}
+	}
+	if l.longest = math.Sqrt(square) * (1 + roundingSlack); l.sieve != nil {
+		l.sieve.measure(s, l.rows)
+	}
+}
+
+// roundSum returns a length that, times a row's, bounds the error of their single-precision product.
+func (l *shortlist) roundSum() float64 {
+	l.round()
+	return float64(len(l.sum)+8) * 0x1p-23 * math.Sqrt(kernel.Dot(l.sum, l.sum))
 }
 
 // tryWatched is tryMoves for the rows that were last screened.
 func (r *refiner) tryWatched(watched []int32) (moved bool) {
 	l := r.shortlist
-	if l == nil || len(watched) == 0 || len(watched) > cap(l.entries) {
+	if l == nil || len(watched) == 0 {
 		return r.tryMoves(watched)
 	}
-	if len(l.entries) == 0 {
-		r.list(watched)
-	}
-	r.team.Poll()
-	sum := r.Space.(*rowSpace[float32]).sum
-	for j, x := range sum {
-		l.rounded[j] = float32(x)
-	}
-	kernel.RowDots(l.dots, l.rows.Band(0, kernel.Pad(len(watched))), l.rounded)
-	clear(l.drift)
-	rounding := float64(len(sum)+8) * 0x1p-23 * math.Sqrt(kernel.Dot(sum, sum))
-	doubt, size := 2*rounding, float64(r.size)
-	r.drawLines()
-	for t := range l.entries {
-		e := &l.entries[t]
-		side := r.inside[e.row] & 1
-		if line := &r.lines[e.batch][side]; line.perDot*(float64(l.dots[t])-size*e.shift)+line.perNorm*e.norm+line.constant > doubt*e.length {
-			continue
+	var dots [rowsPerLook]float32
+	moves, rounding, linesHold := 0, l.roundSum(), false
+	for first := 0; first < len(watched); first += rowsPerLook {
+		if moves > 0 {
+			moves, rounding = 0, l.roundSum()
 		}
-		if r.tryMove(int(e.row)) {
-			kernel.Axpy(l.drift, 1-2*float64(side), l.rows.Row(t))
-			moved, doubt, size = true, 2*(rounding+math.Sqrt(kernel.Dot(l.drift, l.drift))), float64(r.size)
-			r.drawLines()
+		if first%1024 == 0 {
+			r.team.Poll()
+		}
+		rows := watched[first:min(len(watched), first+rowsPerLook)]
+		kernel.PickedDots(dots[:], l.rows.Block, rows, l.rounded)
+		for t, i := range rows {
+			if linesHold && r.loss(i, float64(dots[t])) > 2*l.longest*(rounding+float64(moves)*l.longest) {
+				continue
+			}
+			// Moves come in runs, so the lines are redrawn only when one ends.
+			if r.tryMove(int(i)) {
+				moved, moves, linesHold = true, moves+1, false
+			} else if !linesHold {
+				linesHold = true
+				r.drawLines()
+			}
 		}
 	}
 	return moved
-}
-
-func (r *refiner) list(watched []int32) {
-	l := r.shortlist
-	for t, i := range watched {
-		copy(l.rows.Row(t), r.bucketed.rows.Row(int(i)))
-		e := listed{row: i, norm: r.Norms[i], shift: r.Shifts[i]}
-		if e.length = math.Sqrt(max(0, e.norm+2*e.shift)) * (1 + roundingSlack); r.Batches != nil {
-			e.batch = r.Batches[i]
-		}
-		l.entries = append(l.entries, e)
-	}
 }

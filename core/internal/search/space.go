@@ -39,10 +39,15 @@ func (s *rowSpace[T]) Clear()                    { clear(s.sum) }
 func (s *rowSpace[T]) Add(i int, weight float64) { kernel.Axpy(s.sum, weight, s.row(i)) }
 func (s *rowSpace[T]) Dot(i int) float64         { return kernel.Dot(s.sum, s.row(i)) }
 
-func (s *rowSpace[T]) Dots(out []float64) {
+func (s *rowSpace[T]) round() {
+	rounded := s.rounded[:len(s.sum)]
 	for j, x := range s.sum {
-		s.rounded[j] = T(x)
+		rounded[j] = T(x)
 	}
+}
+
+func (s *rowSpace[T]) Dots(out []float64) {
+	s.round()
 	for first := 0; first < len(out); first += len(s.dots) {
 		s.team.Poll()
 		kernel.RowDots(s.dots, s.rows.Band(first, len(s.dots)), s.rounded)

@@ -23,7 +23,9 @@ type diagonal struct {
 
 // chooseStarts prepares the starts that do not depend on g.
 func (r *refiner) chooseStarts() {
-	r.chooseFarthestRows()
+	if r.chooseFarthestRows(); r.shortlist != nil {
+		r.shortlist.measure(r.Searcher)
+	}
 	var means, variances [3]float64
 	r.diagonals = r.diagonals[:0]
 	for second, scores := range r.Scores[:min(len(r.Scores), len(means))] {
@@ -62,11 +64,11 @@ func (r *refiner) chooseFarthestRows() {
 
 // improve climbs from each cut, each diagonal and each starting row.
 func (r *refiner) improve(w *weights, cuts []cut, bestCut cut) Split {
-	r.weights = w
+	r.weights, r.trails = w, trails{}
 	best := Split{bestCut.share, bestCut.members}
-	for _, c := range cuts {
+	for component, c := range cuts {
 		if c.size > 0 && !r.isHopeless(c.size, c.share, best.share) {
-			r.startFromCut(c)
+			r.startFromCut(component, &c)
 			best = r.climb(best)
 		}
 	}
@@ -83,32 +85,35 @@ func (r *refiner) improve(w *weights, cuts []cut, bestCut cut) Split {
 	return best
 }
 
-func (r *refiner) startFromCut(c cut) {
-	r.startFrom(c.members)
+func (r *refiner) startFromCut(component int, c *cut) {
+	if r.reset(); r.bucketed != nil {
+		r.startFromBuckets(component, c)
+	}
+	r.join(c.members[r.size:])
 	r.cluster, r.share = c.cluster, c.share
 }
 
 func (r *refiner) startFromDiagonal(d diagonal) (isSplit bool) {
 	count, second := 0, r.Scores[d.second][:r.n]
 	for i, score := range r.Scores[d.first][:r.n] {
-		if r.watched[count] = int32(i); score+d.sign*second[i] > d.centre {
-			count++
-		}
+		r.watched[count] = int32(i)
+		count += oneIf(score+d.sign*second[i] > d.centre)
 	}
-	r.startFrom(r.watched[:count])
+	r.reset()
+	r.join(r.watched[:count])
 	between, all := r.fraction(r.weights, r.cluster)
 	r.share = between / all
 	return r.size > 0 && r.size < r.n
 }
 
-// startFrom makes the members the cluster.
-func (r *refiner) startFrom(members []int32) {
-	r.reset()
+// join adds rows to the cluster.
+func (r *refiner) join(members []int32) {
 	r.Space.PrefixDots(r.losses, members)
 	for t, i := range members {
 		dot := r.losses[t] - float64(r.size)*r.Shifts[i] - r.shifts
 		r.size, r.norms, r.sumNorm = r.size+1, r.norms+r.Norms[i], r.sumNorm+(2*dot+r.Norms[i])
-		if r.shifts, r.inside[i] = r.shifts+r.Shifts[i], 1; r.tally != nil {
+		r.flip(int(i))
+		if r.shifts += r.Shifts[i]; r.tally != nil {
 			r.Mixture = r.tally.after(r.Mixture, r.Batches[i], 1)
 			r.tally.counts[r.Batches[i]]++
 		}

@@ -10,6 +10,7 @@ type cut struct {
 	cluster
 	share   float64
 	members []int32
+	end     int // 0 for the low one
 }
 
 // sweep tries all n-1 cuts along a component. It works from both ends to the
@@ -32,20 +33,15 @@ func (s *Searcher) sweep(component int) {
 		if s.accumulate(rows, cluster{}, 0); s.TieGap > 0 {
 			s.dropTies(rows, middleRow, scores, tie)
 		}
-		s.keepBests(component, rows, 0)
+		s.keepBests(component, end, rows, 0)
 		if s.OnCut != nil {
 			s.report(component, rows, middleRow, end == 1)
 		}
 	}
 }
 
-// tryCuts tries the clusters that the rows make beyond the start, whose sum is in the Space.
-func (s *Searcher) tryCuts(component int, rows []int32, start cluster, shifts float64) {
-	s.accumulate(rows, start, shifts)
-	s.keepBests(component, rows, start.size)
-}
-
-// accumulate sets sumNorms[t] and normSums[t] for the cluster rows[:t+1], from the start's size on.
+// accumulate sets sumNorms[t] and normSums[t] for the cluster rows[:t+1], from the start's size
+// on. The Space holds the start's sum.
 func (s *Searcher) accumulate(rows []int32, start cluster, shifts float64) {
 	if s.tally != nil {
 		s.accumulateMixtures(rows, start)
@@ -62,12 +58,15 @@ func (s *Searcher) accumulate(rows []int32, start cluster, shifts float64) {
 	}
 }
 
-func (s *Searcher) keepBests(component int, rows []int32, first int) {
+// keepBests tries the clusters rows[:t+1], from t = first on.
+func (s *Searcher) keepBests(component, end int, rows []int32, first int) {
 	for g := range s.tables {
-		if best := &s.cuts[g*len(s.Scores)+component]; s.tally == nil {
-			s.keepBest(best, &s.tables[g], rows, first)
-		} else {
-			s.keepBestMixed(best, &s.tables[g], rows, first)
+		best, find := &s.cuts[g*len(s.Scores)+component], (*Searcher).bestCut
+		if s.tally != nil {
+			find = (*Searcher).bestMixedCut
+		}
+		if share, size := find(s, &s.tables[g], best.share, first, len(rows)); size > 0 {
+			*best = cut{s.clusterAt(size - 1), share, rows[:size], end}
 		}
 	}
 }
@@ -89,21 +88,21 @@ func (s *Searcher) dropTies(rows []int32, middleRow int32, scores []float64, tie
 	}
 }
 
-func (s *Searcher) keepBest(best *cut, w *weights, rows []int32, first int) {
+// bestCut returns the best share above the one given, among clusters of more than first rows
+// and at most last, with its size. That is 0 if there is none.
+func (s *Searcher) bestCut(w *weights, share float64, first, last int) (float64, int) {
 	// This is Searcher.fraction, laid out to need no bounds checks or division.
-	count := len(rows) - first
+	count := last - first
 	sumNorms, norms := s.sumNorms[first:][:count], s.normSums[first:][:count]
-	own, between, other := w.own[first+1:][:count], w.between[first+1:][:count], w.own[s.n-len(rows):][:count]
-	share, size, total := best.share, 0, s.total
+	own, between, other := w.own[first+1:][:count], w.between[first+1:][:count], w.own[s.n-last:][:count]
+	size, total := 0, s.total
 	for t, sumNorm := range sumNorms {
 		all := own[t]*norms[t] + other[count-1-t]*(total-norms[t])
 		if part := sumNorm * between[t]; part > share*all {
 			share, size = part/all, first+t+1
 		}
 	}
-	if size > 0 {
-		*best = cut{s.clusterAt(size - 1), share, rows[:size]}
-	}
+	return share, size
 }
 
 func (s *Searcher) report(component int, rows []int32, middleRow int32, fromTop bool) {

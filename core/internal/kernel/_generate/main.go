@@ -40,6 +40,11 @@ func main() {
 		}
 		prefixDots(single, "widePrefixDots")
 		addToGroups("wideAddToGroups")
+		wideFourDots()
+		wideAddRows()
+		for rows := 2; rows <= 18; rows += 2 {
+			wideCross(rows)
+		}
 		wideNormals()
 		build.Generate()
 		return
@@ -55,6 +60,8 @@ func main() {
 		axpy(p)
 		prefixDots(p, "prefixDots")
 	}
+	pickedDots()
+	markBelow()
 	addToGroups("addToGroups")
 	normals()
 	build.Generate()
@@ -72,6 +79,22 @@ func end() {
 }
 
 func argument(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
+
+// inMemory addresses an argument for which no register is left.
+func inMemory(name string) operand.Mem {
+	parameter, err := build.Param(name).Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return parameter.Addr
+}
+
+// fetchRow asks for the start of a row that the hardware cannot foresee. It finds the rest.
+func fetchRow(row reg.Register) {
+	for line := range 5 {
+		build.PREFETCHT0(at(row, 55*line))
+	}
+}
 
 // bytes loads an argument that counts elements, as bytes.
 func (p precision) bytes(name string) reg.Register {
@@ -105,6 +128,12 @@ func zeroVectors(n int) []reg.VecVirtual {
 		build.VXORPS(vectors[i], vectors[i], vectors[i])
 	}
 	return vectors
+}
+
+func loaded(from operand.Mem) reg.VecVirtual {
+	x := vector()
+	build.VMOVUPS(from, x)
+	return x
 }
 
 func at(base reg.Register, offset int) operand.Mem { return operand.Mem{Base: base, Disp: offset} }

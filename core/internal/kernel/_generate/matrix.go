@@ -60,7 +60,7 @@ func panel(p precision, vectors int) {
 	end()
 }
 
-// rowGroups walks a matrix in groups of 8 rows, a vector's width at a time.
+// rowGroups walks a matrix in groups of 8 rows, 32 bytes at a time.
 type rowGroups struct {
 	a, stride, triple, rows, columnBytes reg.Register
 }
@@ -79,7 +79,7 @@ func (g rowGroups) across(body func(rows []operand.Mem, offset reg.Register)) {
 	build.Label("slab")
 	body(append(fourRows(upper, g.stride, g.triple), fourRows(lower, g.stride, g.triple)...), offset)
 	for _, r := range []reg.Register{upper, lower, offset} {
-		advance(r, vectorBytes)
+		advance(r, 32)
 	}
 	build.CMPQ(offset, g.columnBytes)
 	build.JL(operand.LabelRef("slab"))
@@ -90,35 +90,88 @@ func (g rowGroups) next() {
 	countDown(g.rows, 8, "group")
 }
 
+// multiplyGroup returns the lanes of 8 rows' products with v, or without one with themselves.
+// It moves the pointers, one to a row: an address with an index would cost a second operation.
+func (p precision) multiplyGroup(rows []reg.Register, v reg.Register) []reg.VecVirtual {
+	const unrolled = 8
+	sums, left, lanes := zeroVectors(8), argument("columns"), vectorBytes/p.size
+	build.Label("slabs")
+	for step := range unrolled {
+		x := vector()
+		if v != nil {
+			x = loaded(at(v, step*vectorBytes))
+		}
+		for i, row := range rows {
+			if entries := at(row, step*vectorBytes); v == nil {
+				x = loaded(entries)
+				p.fma(x, x, sums[i])
+			} else {
+				p.fma(entries, x, sums[i])
+			}
+		}
+		build.CMPQ(left, operand.U8((step+1)*lanes))
+		build.JLE(operand.LabelRef("multiplied"))
+	}
+	for _, pointer := range append(rows[:8:8], v) {
+		if pointer != nil {
+			advance(pointer, unrolled*vectorBytes)
+		}
+	}
+	countDown(left, unrolled*lanes, "slabs")
+	build.Label("multiplied")
+	return sums
+}
+
 // rowProducts multiplies each row by the vector v, or by itself.
 func rowProducts(p precision, name string, self bool) {
-	var v reg.Register
 	if self {
 		p.begin(name, "func(out, a *T, stride, rows, columns int)")
 	} else {
 		p.begin(name, "func(out, a *T, stride, rows, columns int, v *T)")
+	}
+	out, a, stride, count := argument("out"), argument("a"), p.bytes("stride"), argument("rows")
+	build.Label("group")
+	var v reg.Register
+	rows := make([]reg.Register, 8)
+	for i := range rows {
+		rows[i] = copied(a)
+		build.ADDQ(stride, a)
+	}
+	if !self {
 		v = argument("v")
 	}
-	out := argument("out")
-	groups := p.rowGroups()
-	sums := zeroVectors(8)
-	groups.across(func(rows []operand.Mem, offset reg.Register) {
-		x := build.YMM()
-		if !self {
-			build.VMOVUPS(operand.Mem{Base: v, Index: offset, Scale: 1}, x)
-		}
-		for i, row := range rows {
-			if self {
-				build.VMOVUPS(row, x)
-				p.fma(x, x, sums[i])
-			} else {
-				p.fma(row, x, sums[i])
-			}
-		}
-	})
-	p.storeTotals(sums, out)
+	p.storeTotals(p.multiplyGroup(rows, v), out)
 	advance(out, 8*p.size)
-	groups.next()
+	countDown(count, 8, "group")
+	end()
+}
+
+// pickedDots is rowDots for the rows in a list. It fetches each group during the one before.
+func pickedDots() {
+	single.begin("pickedDots", "func(out, a *T, stride, columns int, picked *int32, count int, v *T)")
+	out, picked, count, stride := argument("out"), argument("picked"), argument("count"), single.bytes("stride")
+	rowAt := func(place int) reg.Register {
+		row := build.GP64()
+		build.MOVLQSX(at(picked, 4*place), row)
+		build.IMULQ(stride, row)
+		build.ADDQ(inMemory("a"), row)
+		return row
+	}
+	build.Label("group")
+	build.CMPQ(count, operand.U8(8))
+	build.JLE(operand.LabelRef("fetched"))
+	for place := range 8 {
+		fetchRow(rowAt(8 + place))
+	}
+	build.Label("fetched")
+	rows := make([]reg.Register, 8)
+	for place := range rows {
+		rows[place] = rowAt(place)
+	}
+	single.storeTotals(single.multiplyGroup(rows, argument("v")), out)
+	advance(out, 32)
+	advance(picked, 32)
+	countDown(count, 8, "group")
 	end()
 }
 

@@ -108,16 +108,11 @@ func normals() {
 		advance(dst, 2*vectorBytes)
 		countDown(count, 16, label)
 	}
-	load := func(from operand.Mem) reg.VecVirtual {
-		x := build.YMM()
-		build.VMOVUPS(from, x)
-		return x
-	}
 
 	state := argument("state")
 	words := make([]reg.VecVirtual, 4)
 	for i := range words {
-		words[i] = load(at(state, i*vectorBytes))
+		words[i] = loaded(at(state, i*vectorBytes))
 	}
 	pass("bits", func(first, second operand.Mem) {
 		build.VMOVUPS(nextBits(words), first)
@@ -127,12 +122,12 @@ func normals() {
 		build.VMOVUPS(word, at(state, i*vectorBytes))
 	}
 
-	pass("radii", func(first, _ operand.Mem) { build.VMOVUPS(radius(load(first)), first) })
+	pass("radii", func(first, _ operand.Mem) { build.VMOVUPS(radius(loaded(first)), first) })
 
 	scale := argument("scale")
 	pass("directions", func(first, second operand.Mem) {
-		cos, sin := direction(load(second))
-		r := load(first)
+		cos, sin := direction(loaded(second))
+		r := loaded(first)
 		for i, x := range []reg.VecVirtual{cos, sin} {
 			build.VMULPS(r, x, x)
 			build.VMULPS(at(scale, i*vectorBytes), x, x)

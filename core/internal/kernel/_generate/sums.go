@@ -7,21 +7,29 @@ import (
 )
 
 // widened walks a row and a float64 sum together, 8 entries at a time. It gives
-// body each vector of those as float64, with its place in the sum.
-func (p precision) widened(row, sum, count reg.Register, body func(half int, x reg.VecVirtual, s operand.Mem)) {
+// body each vector of those as float64, with its place in the sum and among 16 entries.
+func (p precision) widened(row, sum, count reg.Register, body func(place int, x reg.VecVirtual, s operand.Mem)) {
+	const unrolled = 4
 	build.Label("entries")
-	for half := range 64 / vectorBytes {
-		x := vector()
-		if p.size == 4 {
-			build.VCVTPS2PD(at(row, half*4*p.size), x)
-		} else {
-			build.VMOVUPS(at(row, half*4*p.size), x)
+	for step := range unrolled {
+		for half := range 64 / vectorBytes {
+			x, entries := vector(), at(row, (8*step+4*half)*p.size)
+			if p.size == 4 {
+				build.VCVTPS2PD(entries, x)
+			} else {
+				build.VMOVUPS(entries, x)
+			}
+			body(step%2*64/vectorBytes+half, x, at(sum, 64*step+half*vectorBytes))
 		}
-		body(half, x, at(sum, half*vectorBytes))
+		if step < unrolled-1 {
+			build.CMPQ(count, operand.U8(8*(step+1)))
+			build.JLE(operand.LabelRef("walked"))
+		}
 	}
-	advance(row, 8*p.size)
-	advance(sum, 64)
-	countDown(count, 8, "entries")
+	advance(row, unrolled*8*p.size)
+	advance(sum, unrolled*64)
+	countDown(count, unrolled*8, "entries")
+	build.Label("walked")
 }
 
 // total adds up the lanes of two float64 vectors.
@@ -42,8 +50,8 @@ func total(halves []reg.VecVirtual) reg.VecVirtual {
 func dot(p precision) {
 	p.begin("dot", "func(sum *float64, row *T, count int) float64")
 	halves := zeroVectors(2)
-	p.widened(argument("row"), argument("sum"), argument("count"), func(half int, x reg.VecVirtual, s operand.Mem) {
-		build.VFMADD231PD(s, x, halves[half])
+	p.widened(argument("row"), argument("sum"), argument("count"), func(place int, x reg.VecVirtual, s operand.Mem) {
+		build.VFMADD231PD(s, x, halves[place%2])
 	})
 	result := total(halves)
 	build.VZEROUPPER()
@@ -80,10 +88,7 @@ func prefixDots(p precision, name string) {
 	build.CMPQ(count, operand.U8(lookAhead))
 	build.JLE(operand.LabelRef("fetched"))
 	build.MOVLQSX(at(order, 4*lookAhead), index)
-	coming := rowAt(index)
-	for line := range 5 {
-		build.PREFETCHT0(at(coming, 56*line))
-	}
+	fetchRow(rowAt(index))
 	build.Label("fetched")
 
 	build.MOVLQSX(at(order, 0), index)
@@ -92,15 +97,20 @@ func prefixDots(p precision, name string) {
 	build.LEAQ(operand.Mem{Base: index, Index: lead, Scale: 1, Disp: 1}, index)
 	build.CMPQ(index, columns)
 	build.CMOVQGT(columns, index)
-	halves := zeroVectors(64 / vectorBytes)
-	p.widened(row, argument("sum"), index, func(half int, x reg.VecVirtual, s operand.Mem) {
-		old := vector()
-		build.VMOVUPS(s, old)
-		build.VFMADD231PD(old, x, halves[half])
+	// Long rows would wait on one chain of sums. The data's rows, in double precision, keep to
+	// one all the same, since rounding picks among their tied cuts.
+	halves := 64 / vectorBytes
+	chains := zeroVectors(halves * 8 / p.size)
+	p.widened(row, argument("sum"), index, func(place int, x reg.VecVirtual, s operand.Mem) {
+		old := loaded(s)
+		build.VFMADD231PD(old, x, chains[place%len(chains)])
 		build.VADDPD(old, x, x)
 		build.VMOVUPS(x, s)
 	})
-	build.VMOVSD(total(halves), at(out, 0))
+	for half, second := range chains[halves:] {
+		build.VADDPD(second, chains[half], chains[half])
+	}
+	build.VMOVSD(total(chains[:halves]), at(out, 0))
 	advance(out, 8)
 	advance(order, 4)
 	countDown(count, 1, "row")

@@ -41,22 +41,33 @@ func widePanel(p precision, vectors int) {
 	upper, lower, b, depth := copied(a), build.GP64(), argument("b"), argument("depth")
 	build.LEAQ(operand.Mem{Base: a, Index: aDown, Scale: 4}, lower)
 
-	build.Label("step")
-	bRow := make([]reg.VecVirtual, vectors)
-	for v := range bRow {
-		bRow[v] = load(at(b, v*vectorBytes), v)
-	}
-	for i, entry := range append(fourRows(upper, aDown, aTriple), fourRows(lower, aDown, aTriple)...) {
-		factor := vector()
-		p.broadcast(entry, factor)
+	steps := func(label string, fetch bool) {
+		build.Label(label)
+		bRow := make([]reg.VecVirtual, vectors)
 		for v := range bRow {
-			p.fma(bRow[v], factor, sums[i*vectors+v])
+			if bRow[v] = load(at(b, v*vectorBytes), v); fetch {
+				build.PREFETCHT0(operand.Mem{Base: b, Index: bStride, Scale: 8, Disp: v * vectorBytes})
+			}
 		}
+		for i, entry := range append(fourRows(upper, aDown, aTriple), fourRows(lower, aDown, aTriple)...) {
+			factor := vector()
+			p.broadcast(entry, factor)
+			for v := range bRow {
+				p.fma(bRow[v], factor, sums[i*vectors+v])
+			}
+		}
+		build.ADDQ(aAcross, upper)
+		build.ADDQ(aAcross, lower)
+		build.ADDQ(bStride, b)
+		countDown(depth, 1, label)
 	}
-	build.ADDQ(aAcross, upper)
-	build.ADDQ(aAcross, lower)
-	build.ADDQ(bStride, b)
-	countDown(depth, 1, "step")
+	// The first tile brings b into the cache, whose rows may lie too far apart for the processor to foresee.
+	build.CMPQ(rows, inMemory("rows"))
+	build.JNE(operand.LabelRef("step"))
+	steps("firstStep", true)
+	build.JMP(operand.LabelRef("summed"))
+	steps("step", false)
+	build.Label("summed")
 
 	alpha := vector()
 	p.broadcast(at(argument("alpha"), 0), alpha)
@@ -93,26 +104,54 @@ func wideBits(s []reg.VecVirtual) reg.VecVirtual {
 	return bits
 }
 
-// wideNormals takes two batches at a time, with both batches' radii in one vector. Each round
-// makes the next one's radii, so that the divider works while the angles are turned.
+// wideNormals is normals for up to 1,024, with two batches to a vector. Its first two passes work
+// on the stack, and fetch dst meanwhile.
 func wideNormals() {
-	single.begin("wideNormals", "func(state *[4][8]uint32, dst, scale *T, count int)")
-	state, dst, scale, count := argument("state"), argument("dst"), argument("scale"), argument("count")
-	words := make([]reg.VecVirtual, 4)
+	const most = 1024
+	build.TEXT("wideNormals32", 0, "func(state *[4][8]uint32, dst, scale *float32, count int)")
+	build.Pragma("noescape")
+	scratch := build.GP64()
+	build.LEAQ(build.AllocLocal(4*most+vectorBytes).Offset(vectorBytes-1), scratch)
+	build.ANDQ(operand.I8(-vectorBytes), scratch)
+	pass := func(label string, step int, body func(radii, angles operand.Mem, left reg.Register)) {
+		cursor, count := copied(scratch), argument("count")
+		build.Label(label)
+		body(at(cursor, 0), at(cursor, 2*most), count)
+		advance(cursor, 2*step)
+		countDown(count, step, label)
+	}
+
+	state, words := argument("state"), make([]reg.VecVirtual, 4)
 	for i := range words {
 		words[i] = build.YMM()
 		build.VMOVUPS(at(state, i*32), words[i])
 	}
-	draw := func(forRadii, forAngles reg.VecVirtual) {
-		steps := []reg.VecVirtual{wideBits(words), wideBits(words), wideBits(words), wideBits(words)}
-		build.VINSERTI64X4(operand.U8(1), steps[2], steps[0].AsZ(), forRadii)
-		build.VINSERTI64X4(operand.U8(1), steps[3], steps[1].AsZ(), forAngles)
+	pass("bits", 16, func(radii, angles operand.Mem, _ reg.Register) {
+		build.VMOVUPS(wideBits(words), radii)
+		build.VMOVUPS(wideBits(words), angles)
+	})
+	for i, word := range words {
+		build.VMOVUPS(word, at(state, i*32))
 	}
-	finish := func(r, angles reg.VecVirtual) {
-		cos, sin := direction(angles)
-		build.VMULPS(r, cos, cos)
-		build.VMULPS(r, sin, sin)
+
+	coming := argument("dst")
+	pass("radii", 32, func(radii, _ operand.Mem, _ reg.Register) {
+		build.VMOVUPS(radius(loaded(radii)), radii)
+		build.PREFETCHT0(at(coming, 0))
+		build.PREFETCHT0(at(coming, vectorBytes))
+		advance(coming, 2*vectorBytes)
+	})
+
+	dst, scale := argument("dst"), argument("scale")
+	pass("directions", 32, func(radii, angles operand.Mem, left reg.Register) {
+		cos, sin := direction(loaded(angles))
+		build.VMULPS(radii, cos, cos)
+		build.VMULPS(radii, sin, sin)
 		for batch, halves := range []uint8{0x44, 0xEE} {
+			if batch == 1 {
+				build.CMPQ(left, operand.U8(16))
+				build.JE(operand.LabelRef("made"))
+			}
 			x := vector()
 			build.VSHUFF64X2(operand.U8(halves), sin, cos, x)
 			build.VMULPS(at(scale, batch*vectorBytes), x, x)
@@ -120,24 +159,7 @@ func wideNormals() {
 		}
 		advance(dst, 2*vectorBytes)
 		advance(scale, 2*vectorBytes)
-	}
-
-	r, angles := vector(), vector()
-	draw(r, angles)
-	build.VMOVAPS(radius(r), r)
-	build.JMP(operand.LabelRef("next"))
-	build.Label("round")
-	nextR, nextAngles := vector(), vector()
-	draw(nextR, nextAngles)
-	coming := radius(nextR)
-	finish(r, angles)
-	build.VMOVAPS(coming, r)
-	build.VMOVAPS(nextAngles, angles)
-	build.Label("next")
-	countDown(count, 32, "round")
-	finish(r, angles)
-	for i, word := range words {
-		build.VMOVUPS(word, at(state, i*32))
-	}
+	})
+	build.Label("made")
 	end()
 }

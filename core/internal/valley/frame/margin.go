@@ -106,7 +106,7 @@ func (m *margin) refit(rows []int32) bool {
 			copy(band.Row(t), m.terms(i))
 			kernel.Axpy(sums, m.sign(i), m.row)
 		}
-		linalg.AddColumnProducts(products.Block, band.Part(0, 0, len(chunk), band.Columns))
+		linalg.AddColumnProducts(products.Block, band.Part(0, 0, len(chunk), band.Columns), band.Columns)
 	}
 	for j := range size {
 		for k, product := range products.Row(j)[:j+1] {

@@ -73,3 +73,10 @@ func countDown(counter string, step int, target string) {
 	emit("SUBS $%d, %s", step, counter)
 	emit("BGT %s", target)
 }
+
+// fetchRow asks for the start of a row that the hardware cannot foresee. It finds the rest.
+func fetchRow(row string) {
+	for line := range 5 {
+		emit("PRFM %d(%s), PLDL1KEEP", 56*line, row)
+	}
+}

@@ -39,6 +39,8 @@ func main() {
 		axpy(p)
 		prefixDots(p)
 	}
+	pickedDots()
+	markBelow()
 	addToGroups()
 	normals()
 	for extension, text := range map[string]*bytes.Buffer{".s": &assembly, ".go": &stubs} {

@@ -86,21 +86,54 @@ func rowProducts(p precision, name string, self bool) {
 		if !self {
 			emit("MOVD %s, %s", v, cursor)
 		}
-	}, func(rows []string) {
-		factor := vector(24)
-		if !self {
-			loadNext(factor, 2, cursor)
+	}, func(rows []string) { p.multiplySlab(rows, cursor) }, func() { p.storeTotals(out) })
+}
+
+// multiplySlab multiplies the next pair of each row by that at the cursor, or with none by itself.
+func (p precision) multiplySlab(rows []string, cursor string) {
+	factor := vector(24)
+	if cursor != "" {
+		loadNext(factor, 2, cursor)
+	}
+	for i := range vector(8) {
+		entries := 16 + 2*(i%4)
+		loadNext(entries, 2, rows[i])
+		if cursor == "" {
+			factor = entries
 		}
-		for i := range vector(8) {
-			entries := 16 + 2*(i%4)
-			loadNext(entries, 2, rows[i])
-			if self {
-				factor = entries
-			}
-			p.fma(i, entries, factor)
-			p.fma(8+i, entries+1, factor+1)
-		}
-	}, func() { p.storeTotals(out) })
+		p.fma(i, entries, factor)
+		p.fma(8+i, entries+1, factor+1)
+	}
+}
+
+// pickedDots is rowDots for the rows in a list. It fetches each group during the one before.
+func pickedDots() {
+	f := single.begin("pickedDots", "out, a, picked, v", "stride, columns, count", "")
+	out, a, picked, v := f.argument("out"), f.argument("a"), f.argument("picked"), f.argument("v")
+	stride, columnBytes, count := f.bytes("stride"), f.bytes("columns"), f.argument("count")
+	rows, cursor, left := f.registers(8), f.register(), f.register()
+	label("group")
+	for _, row := range rows {
+		emit("MOVW.P 4(%s), %s", picked, row)
+		emit("MADD %s, %s, %s, %[3]s", stride, a, row)
+	}
+	emit("CMP $8, %s", count)
+	emit("BLE fetched")
+	for place := range 8 {
+		emit("MOVW %d(%s), %s", 4*place, picked, cursor)
+		emit("MADD %s, %s, %s, %[3]s", stride, a, cursor)
+		fetchRow(cursor)
+	}
+	label("fetched")
+	zero(0, 16)
+	emit("MOVD %s, %s", v, cursor)
+	emit("MOVD %s, %s", columnBytes, left)
+	label("slab")
+	single.multiplySlab(rows, cursor)
+	countDown(left, pairBytes, "slab")
+	single.storeTotals(out)
+	countDown(count, 8, "group")
+	emit("RET")
 }
 
 // storeTotals stores the sum of each row's lanes. All 8 are added up in the same order, so

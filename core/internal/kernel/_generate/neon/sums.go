@@ -1,12 +1,17 @@
 package main
 
 // The kernels here hold 8 doubles in each of these runs of 4 registers.
-const products, rowEntries, sumEntries vector = 0, 4, 8
+const products, rowEntries, sumEntries, oddProducts vector = 0, 4, 8, 16
 
 // widened walks a row and a float64 sum together, 8 entries at a time, and gives body each
 // register's place in its run. If the sum changes, it is stored.
 func (p precision) widened(row, sum, count string, changes bool, body func(i vector)) {
 	label("entries")
+	p.eight(row, sum, changes, body)
+	countDown(count, 8, "entries")
+}
+
+func (p precision) eight(row, sum string, changes bool, body func(i vector)) {
 	if p == single {
 		const narrow = 12
 		loadNext(narrow, 2, row)
@@ -26,7 +31,6 @@ func (p precision) widened(row, sum, count string, changes bool, body func(i vec
 	if changes {
 		storeNext(sumEntries, 4, sum)
 	}
-	countDown(count, 8, "entries")
 }
 
 // total leaves the sum of the products in F0.
@@ -72,9 +76,7 @@ func prefixDots(p precision) {
 	emit("BLE fetched")
 	emit("MOVW %d(%s), %s", 4*lookAhead, order, index)
 	emit("MADD %s, %s, %s, %s", stride, a, index, row)
-	for line := range 5 {
-		emit("PRFM %d(%s), PLDL1KEEP", 56*line, row)
-	}
+	fetchRow(row)
 	label("fetched")
 
 	emit("MOVW.P 4(%s), %s", order, index)
@@ -85,10 +87,27 @@ func prefixDots(p precision) {
 	emit("CSEL GT, %s, %s, %[2]s", columns, index)
 	emit("MOVD %s, %s", sum, cursor)
 	zero(products, 4)
-	p.widened(row, cursor, index, true, func(i vector) {
-		double.fma(products+i, rowEntries+i, sumEntries+i)
-		double.add(sumEntries+i, sumEntries+i, rowEntries+i)
-	})
+	into := func(chain vector) func(i vector) {
+		return func(i vector) {
+			double.fma(chain+i, rowEntries+i, sumEntries+i)
+			double.add(sumEntries+i, sumEntries+i, rowEntries+i)
+		}
+	}
+	if p == double {
+		p.widened(row, cursor, index, true, into(products))
+	} else { // two chains take turns
+		zero(oddProducts, 4)
+		label("entries")
+		p.eight(row, cursor, true, into(products))
+		emit("CMP $8, %s", index)
+		emit("BLE walked")
+		p.eight(row, cursor, true, into(oddProducts))
+		countDown(index, 16, "entries")
+		label("walked")
+		for i := range vector(4) {
+			double.add(products+i, products+i, oddProducts+i)
+		}
+	}
 	total()
 	emit("FMOVD.P F0, 8(%s)", out)
 	countDown(count, 1, "row")
