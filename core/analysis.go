@@ -87,11 +87,18 @@ func (a *analysis) find(searcher *search.Searcher) []split {
 // measure takes the sums of each labeling from the data. It skips nil ones.
 func (a *analysis) measure(labelings [][]int32) []split {
 	splits := make([]split, len(labelings))
-	a.team.Each(len(splits), func(_, k int) {
+	measure := func(team *work.Team, k int) {
 		if labelings[k] != nil {
-			splits[k] = split{labels: labelings[k], scatter: a.data.Scatter(a.team, labelings[k])}
+			splits[k] = split{labels: labelings[k], scatter: a.data.Scatter(team, labelings[k])}
 		}
-	})
+	}
+	if a.data.D <= reduce.TileColumns { // one strip cannot be shared out
+		a.team.Each(len(splits), func(_, k int) { measure(a.team.Solo(), k) })
+		return splits
+	}
+	for k := range splits {
+		measure(a.team, k)
+	}
 	return splits
 }
 

@@ -56,7 +56,7 @@ func drawBytes(n, columns int, o *Options) float64 {
 	steps := float64(linalg.LanczosSteps(columns+16, components))
 	worker := 4*width*(rows+steps+float64(components)) + 8*steps*float64(components) + searchBytes(n, components)
 	if worker += search.BucketBytes(n, columns, components); o.Batch != nil {
-		worker += 48 * rows
+		worker += 40 * rows
 	}
 	if o.Null == NullRotation || o.Null == NullAuto { // a tree may choose to rotate
 		worker += 4 * rows * float64(null.ReflectorBlock(columns))

@@ -26,8 +26,8 @@ func observe(team *work.Team, x Matrix, batches []int32, labelings [][]int32, o 
 	team.Scope(func(team *work.Team) {
 		data := reduce.Centre(team, x)
 		var space *valley.Space
-		if withValleys && batches != nil && data.D > 0 { // it fits the offsets in its own way
-			space = valley.NewSpace(team, data, nil, valley.Settings{Batches: batches})
+		if withValleys && data.D > 0 {
+			space = valley.NewSpaceOfTies(team, data, valley.Settings{Batches: batches})
 		}
 		a := analyse(team, data.WithinBatches(team, batches), o.G, o.NComponents, o.Refine)
 		if a == nil {
@@ -48,7 +48,7 @@ func observe(team *work.Team, x Matrix, batches []int32, labelings [][]int32, o 
 		}
 		if withValleys {
 			if space == nil {
-				space = valley.NewSpace(team, data, a.components, valley.Settings{})
+				space = valley.NewSpaceOfAnalysis(team, data, a.components)
 			}
 			seen.weighValleys(team, space)
 		}

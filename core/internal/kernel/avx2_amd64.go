@@ -65,6 +65,9 @@ func pickedDots32(out *float32, a *float32, stride int, columns int, picked *int
 func markBelow32(marks *uint8, values *float32, negate *uint8, count int, levels *[2]float32)
 
 //go:noescape
+func blend32(a *float32, balance *float32, stride int, rows int, columns int, weights *float32)
+
+//go:noescape
 func addToGroups32(sums *float64, a *float32, stride int, columns int, groups *uint8, count int)
 
 //go:noescape

@@ -2091,6 +2091,71 @@ group:
 	VZEROUPPER
 	RET
 
+// func blend32(a *float32, balance *float32, stride int, rows int, columns int, weights *float32)
+// Requires: AVX, FMA3, MMX+
+TEXT ·blend32(SB), NOSPLIT, $0-48
+	MOVQ a+0(FP), AX
+	MOVQ stride+16(FP), CX
+	XORQ DX, DX
+	LEAQ (DX)(CX*4), CX
+	MOVQ rows+24(FP), DX
+	MOVQ weights+40(FP), BX
+
+row:
+	MOVQ         AX, SI
+	MOVQ         balance+8(FP), DI
+	MOVQ         columns+32(FP), R8
+	VBROADCASTSS (BX), Y0
+	VBROADCASTSS 4(BX), Y1
+
+entries:
+	VMOVUPS     (DI), Y3
+	VMULPS      (SI), Y0, Y2
+	VFMADD231PS Y3, Y1, Y2
+	VMOVUPS     Y2, (SI)
+	VSUBPS      Y2, Y3, Y3
+	VMOVUPS     Y3, (DI)
+	PREFETCHT0  (SI)(CX*8)
+	CMPQ        R8, $0x08
+	JLE         blended
+	VMOVUPS     32(DI), Y3
+	VMULPS      32(SI), Y0, Y2
+	VFMADD231PS Y3, Y1, Y2
+	VMOVUPS     Y2, 32(SI)
+	VSUBPS      Y2, Y3, Y3
+	VMOVUPS     Y3, 32(DI)
+	CMPQ        R8, $0x10
+	JLE         blended
+	VMOVUPS     64(DI), Y3
+	VMULPS      64(SI), Y0, Y2
+	VFMADD231PS Y3, Y1, Y2
+	VMOVUPS     Y2, 64(SI)
+	VSUBPS      Y2, Y3, Y3
+	VMOVUPS     Y3, 64(DI)
+	PREFETCHT0  64(SI)(CX*8)
+	CMPQ        R8, $0x18
+	JLE         blended
+	VMOVUPS     96(DI), Y3
+	VMULPS      96(SI), Y0, Y2
+	VFMADD231PS Y3, Y1, Y2
+	VMOVUPS     Y2, 96(SI)
+	VSUBPS      Y2, Y3, Y3
+	VMOVUPS     Y3, 96(DI)
+	CMPQ        R8, $0x20
+	JLE         blended
+	ADDQ        $0x00000080, SI
+	ADDQ        $0x00000080, DI
+	SUBQ        $0x00000020, R8
+	JG          entries
+
+blended:
+	ADDQ CX, AX
+	ADDQ $0x00000008, BX
+	SUBQ $0x00000001, DX
+	JG   row
+	VZEROUPPER
+	RET
+
 // func addToGroups32(sums *float64, a *float32, stride int, columns int, groups *uint8, count int)
 // Requires: AVX
 TEXT ·addToGroups32(SB), NOSPLIT, $0-48

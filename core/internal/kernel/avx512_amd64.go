@@ -23,6 +23,9 @@ func widePanel3x32(c *float32, cStride int, a *float32, aDown int, aAcross int, 
 func widePanel3x64(c *float64, cStride int, a *float64, aDown int, aAcross int, b *float64, bStride int, rows int, depth int, alpha *float64, mask int)
 
 //go:noescape
+func wideAxpy64(sum *float64, row *float64, count int, weight *float64)
+
+//go:noescape
 func widePrefixDots32(out *float64, sum *float64, a *float32, stride int, columns int, lead int, order *int32, count int)
 
 //go:noescape

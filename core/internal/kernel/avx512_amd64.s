@@ -1234,6 +1234,43 @@ summed:
 	VZEROUPPER
 	RET
 
+// func wideAxpy64(sum *float64, row *float64, count int, weight *float64)
+// Requires: AVX, AVX512F
+TEXT ·wideAxpy64(SB), NOSPLIT, $0-32
+	MOVQ         weight+24(FP), AX
+	VBROADCASTSD (AX), Z0
+	MOVQ         row+8(FP), AX
+	MOVQ         sum+0(FP), CX
+	MOVQ         count+16(FP), DX
+
+entries:
+	VMOVUPS     (AX), Z1
+	VFMADD213PD (CX), Z0, Z1
+	VMOVUPS     Z1, (CX)
+	CMPQ        DX, $0x08
+	JLE         walked
+	VMOVUPS     64(AX), Z1
+	VFMADD213PD 64(CX), Z0, Z1
+	VMOVUPS     Z1, 64(CX)
+	CMPQ        DX, $0x10
+	JLE         walked
+	VMOVUPS     128(AX), Z1
+	VFMADD213PD 128(CX), Z0, Z1
+	VMOVUPS     Z1, 128(CX)
+	CMPQ        DX, $0x18
+	JLE         walked
+	VMOVUPS     192(AX), Z1
+	VFMADD213PD 192(CX), Z0, Z1
+	VMOVUPS     Z1, 192(CX)
+	ADDQ        $0x00000100, AX
+	ADDQ        $0x00000100, CX
+	SUBQ        $0x00000020, DX
+	JG          entries
+
+walked:
+	VZEROUPPER
+	RET
+
 // func widePrefixDots32(out *float64, sum *float64, a *float32, stride int, columns int, lead int, order *int32, count int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
 TEXT ·widePrefixDots32(SB), NOSPLIT, $0-64

@@ -121,6 +121,19 @@ func AddToGroups(sums []float64, a Block[float32], groups []uint8) {
 	}
 }
 
+// Blend takes the rows of a in order. It sets row i to weights[2i] times itself plus weights[2i+1]
+// times balance, and then subtracts it from balance. The rows need no padding.
+func Blend(a Block[float32], balance, weights []float32) {
+	switch {
+	case vectorised:
+		blendVector(a, balance, weights)
+	case hasNEON:
+		blendNEON(a, balance, weights)
+	default:
+		blendPortable(a, balance, weights)
+	}
+}
+
 // MarkBelow sets bit i%8 of marks[i/8] if values[i] less the centre is below the bar, and clears
 // it otherwise. Where negate[i] is 1 and not 0, that difference is negated first.
 func MarkBelow(marks []uint8, values []float32, negate []uint8, centre, bar float32) {

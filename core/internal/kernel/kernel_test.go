@@ -140,6 +140,19 @@ func TestAddCrossFillsTheLowerTriangle(t *testing.T) {
 	}
 }
 
+func TestBlendAgreesWithItsPortableTwin(t *testing.T) {
+	r := rand.New(rand.NewPCG(13, 14))
+	for columns := Group; columns <= 10*Group; columns += Group {
+		a, balance, weights := randomBlock[float32](r, 3, columns), randomValues[float32](r, columns), randomValues[float32](r, 6)
+		twin, twinBalance := a, slices.Clone(balance)
+		twin.Data = slices.Clone(a.Data)
+		Blend(a, balance, weights)
+		blendPortable(twin, twinBalance, weights)
+		assertClose(t, "rows", a.Data, twin.Data, 1e-4)
+		assertClose(t, "balance", balance, twinBalance, 1e-4)
+	}
+}
+
 func TestMarkBelowComparesEachValue(t *testing.T) {
 	r := rand.New(rand.NewPCG(11, 12))
 	values, negate, marks := randomValues[float32](r, 400), make([]uint8, 400), slices.Repeat([]uint8{0xA5}, 50)

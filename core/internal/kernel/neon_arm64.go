@@ -55,6 +55,9 @@ func pickedDots32(out, a, picked, v unsafe.Pointer, stride, columns, count int)
 func markBelow32(marks, values, negate, levels unsafe.Pointer, count int)
 
 //go:noescape
+func blend32(a, balance, weights unsafe.Pointer, stride, rows, columns int)
+
+//go:noescape
 func addToGroups32(sums, a, groups unsafe.Pointer, stride, columns, count int)
 
 //go:noescape

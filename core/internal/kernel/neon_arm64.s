@@ -1497,6 +1497,39 @@ group:
 	BGT group
 	RET
 
+TEXT ·blend32(SB), NOSPLIT, $0-48
+	MOVD a+0(FP), R0
+	MOVD balance+8(FP), R1
+	MOVD weights+16(FP), R2
+	MOVD stride+24(FP), R3
+	LSL $2, R3
+	MOVD rows+32(FP), R4
+	MOVD columns+40(FP), R5
+
+row:
+	VLD2R.P 8(R2), [V0.S4, V1.S4]
+	MOVD R0, R6
+	MOVD R1, R7
+	MOVD R5, R8
+
+entries:
+	VLD1 (R6), [V2.B16, V3.B16]
+	VLD1 (R7), [V4.B16, V5.B16]
+	WORD $0x6e20dc42 // fmul v2.4s, v2.4s, v0.4s
+	VFMLA V1.S4, V4.S4, V2.S4
+	WORD $0x4ea2d484 // fsub v4.4s, v4.4s, v2.4s
+	WORD $0x6e20dc63 // fmul v3.4s, v3.4s, v0.4s
+	VFMLA V1.S4, V5.S4, V3.S4
+	WORD $0x4ea3d4a5 // fsub v5.4s, v5.4s, v3.4s
+	VST1.P [V2.B16, V3.B16], 32(R6)
+	VST1.P [V4.B16, V5.B16], 32(R7)
+	SUBS $8, R8
+	BGT entries
+	ADD R3, R0
+	SUBS $1, R4
+	BGT row
+	RET
+
 TEXT ·addToGroups32(SB), NOSPLIT, $0-48
 	MOVD sums+0(FP), R0
 	MOVD a+8(FP), R1

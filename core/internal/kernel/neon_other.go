@@ -25,9 +25,10 @@ func addToGroupsNEON(sums []float64, a Block[float32], groups []uint8) {
 	addToGroupsPortable(sums, a, groups)
 }
 
-func rowDotsNEON[T Float](out []T, a Block[T], v []T)       { rowDotsPortable(out, a, v) }
-func rowNormsNEON[T Float](out []T, a Block[T])             { rowNormsPortable(out, a) }
-func addRowsNEON[T Float](sum []T, a Block[T], weights []T) { addRowsPortable(sum, a, weights) }
-func dotNEON[T Float](sum []float64, row []T) float64       { return dotPortable(sum, row) }
-func axpyNEON[T Float](sum []float64, w float64, row []T)   { axpyPortable(sum, w, row) }
-func normalsNEON(state *Generators, dst, scale []float32)   { normalsPortable(state, dst, scale) }
+func rowDotsNEON[T Float](out []T, a Block[T], v []T)        { rowDotsPortable(out, a, v) }
+func rowNormsNEON[T Float](out []T, a Block[T])              { rowNormsPortable(out, a) }
+func addRowsNEON[T Float](sum []T, a Block[T], weights []T)  { addRowsPortable(sum, a, weights) }
+func dotNEON[T Float](sum []float64, row []T) float64        { return dotPortable(sum, row) }
+func axpyNEON[T Float](sum []float64, w float64, row []T)    { axpyPortable(sum, w, row) }
+func normalsNEON(state *Generators, dst, scale []float32)    { normalsPortable(state, dst, scale) }
+func blendNEON(a Block[float32], balance, weights []float32) { blendPortable(a, balance, weights) }

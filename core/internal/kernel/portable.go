@@ -76,6 +76,16 @@ func addToGroupsPortable(sums []float64, a Block[float32], groups []uint8) {
 	}
 }
 
+func blendPortable(a Block[float32], balance, weights []float32) {
+	for i := range a.Rows {
+		row := a.Row(i)
+		for j, rest := range balance[:len(row)] {
+			row[j] = weights[2*i]*row[j] + weights[2*i+1]*rest
+			balance[j] = rest - row[j]
+		}
+	}
+}
+
 func markBelowPortable(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {
 	clear(marks[:len(values)/Group])
 	for i, x := range values {

@@ -89,6 +89,8 @@ func dotVector[T Float](sum []float64, row []T) float64 {
 func axpyVector[T Float](sum []float64, weight float64, row []T) {
 	if isSingle[T]() {
 		axpy32(first(sum, len(row)), as32(padded(row)), len(row), &weight)
+	} else if wide && len(row) >= 128 {
+		wideAxpy64(first(sum, len(row)), as64(padded(row)), len(row), &weight)
 	} else {
 		axpy64(first(sum, len(row)), as64(padded(row)), len(row), &weight)
 	}
@@ -113,6 +115,11 @@ func addToGroupsVector(sums []float64, a Block[float32], groups []uint8) {
 	} else {
 		addToGroups32(total, rows, a.Stride, a.Columns, &groups[0], len(groups))
 	}
+}
+
+func blendVector(a Block[float32], balance, weights []float32) {
+	columns := Pad(a.Columns)
+	blend32(first(a.Data, (a.Rows-1)*a.Stride+columns), first(balance, columns), a.Stride, a.Rows, columns, first(weights, 2*a.Rows))
 }
 
 func markBelowVector(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {

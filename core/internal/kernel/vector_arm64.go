@@ -91,6 +91,11 @@ func addToGroupsNEON(sums []float64, a Block[float32], groups []uint8) {
 	addToGroups32(total, rows, start(groups, len(groups)), a.Stride, a.Columns, len(groups))
 }
 
+func blendNEON(a Block[float32], balance, weights []float32) {
+	columns := Pad(a.Columns)
+	blend32(start(a.Data, (a.Rows-1)*a.Stride+columns), start(balance, columns), start(weights, 2*a.Rows), a.Stride, a.Rows, columns)
+}
+
 func markBelowNEON(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {
 	count := Pad(len(values))
 	markBelow32(start(marks, count/Group), start(values, count), start(negate, count), unsafe.Pointer(levels), count)

@@ -25,9 +25,10 @@ func addToGroupsVector(sums []float64, a Block[float32], groups []uint8) {
 	addToGroupsPortable(sums, a, groups)
 }
 
-func rowDotsVector[T Float](out []T, a Block[T], v []T)       { rowDotsPortable(out, a, v) }
-func rowNormsVector[T Float](out []T, a Block[T])             { rowNormsPortable(out, a) }
-func addRowsVector[T Float](sum []T, a Block[T], weights []T) { addRowsPortable(sum, a, weights) }
-func dotVector[T Float](sum []float64, row []T) float64       { return dotPortable(sum, row) }
-func axpyVector[T Float](sum []float64, w float64, row []T)   { axpyPortable(sum, w, row) }
-func normalsVector(state *Generators, dst, scale []float32)   { normalsPortable(state, dst, scale) }
+func rowDotsVector[T Float](out []T, a Block[T], v []T)        { rowDotsPortable(out, a, v) }
+func rowNormsVector[T Float](out []T, a Block[T])              { rowNormsPortable(out, a) }
+func addRowsVector[T Float](sum []T, a Block[T], weights []T)  { addRowsPortable(sum, a, weights) }
+func dotVector[T Float](sum []float64, row []T) float64        { return dotPortable(sum, row) }
+func axpyVector[T Float](sum []float64, w float64, row []T)    { axpyPortable(sum, w, row) }
+func normalsVector(state *Generators, dst, scale []float32)    { normalsPortable(state, dst, scale) }
+func blendVector(a Block[float32], balance, weights []float32) { blendPortable(a, balance, weights) }

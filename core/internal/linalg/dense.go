@@ -83,14 +83,3 @@ func Inner[T kernel.Float](a, b []T) (sum float64) {
 	}
 	return sum
 }
-
-// QuickInner is [Inner] for padded vectors. It keeps four sums under way, so it rounds differently.
-func QuickInner(a, b []float32) float64 {
-	var s0, s1, s2, s3 float64
-	for j := 0; j < len(a); j += 4 {
-		x, y := (*[4]float32)(a[j:]), (*[4]float32)(b[j:])
-		s0, s1 = s0+float64(x[0])*float64(y[0]), s1+float64(x[1])*float64(y[1])
-		s2, s3 = s2+float64(x[2])*float64(y[2]), s3+float64(x[3])*float64(y[3])
-	}
-	return (s0 + s1) + (s2 + s3)
-}

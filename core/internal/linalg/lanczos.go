@@ -47,7 +47,7 @@ func (l *Lanczos) Solve(team *work.Team, vectors [][]float32, a Operator, start 
 	t := l.reduced
 	t.Diagonal, t.Off = t.Diagonal[:0], t.Off[:0]
 	copy(l.next, start)
-	norm := math.Sqrt(QuickInner(l.next, l.next))
+	norm := math.Sqrt(Inner(l.next, l.next))
 	found, checkAt := 0, 2*len(vectors)+2
 	for {
 		team.Poll()
@@ -58,7 +58,7 @@ func (l *Lanczos) Solve(team *work.Team, vectors [][]float32, a Operator, start 
 		steps++
 		a.Apply(l.next, v)
 		t.Diagonal = append(t.Diagonal, l.orthogonalise(steps)+l.orthogonalise(steps))
-		norm = math.Sqrt(QuickInner(l.next, l.next))
+		norm = math.Sqrt(Inner(l.next, l.next))
 		t.Off = append(t.Off, norm)
 
 		exhausted := steps == l.basis.N || norm < 1e-11*t.Diagonal[0]

@@ -54,6 +54,9 @@ func (s *Symmetric) Eigenvalues(team *work.Team) []float64 {
 	return s.values
 }
 
+// Values returns what Eigenvalues last did.
+func (s *Symmetric) Values() []float64 { return s.values }
+
 func (s *Symmetric) update(row []float64, i int) {
 	kernel.Axpy(row, -s.u[i], s.w[:len(row)])
 	kernel.Axpy(row, -s.w[i], s.u[:len(row)])
@@ -96,7 +99,11 @@ func makeReflector(x []float64) float64 {
 // unit eigenvectors.
 func (s *Symmetric) Eigenvectors(team *work.Team, vectors [][]float64) {
 	s.reduced.Eigenvectors(team, vectors, s.values)
-	for _, v := range vectors {
+	if team.Threads() > 1 {
+		team.Each(len(vectors), func(_, j int) { s.reflectBack(vectors[j]) })
+		return
+	}
+	for _, v := range vectors { // a draw allocates nothing
 		team.Poll()
 		s.reflectBack(v)
 	}

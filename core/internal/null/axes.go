@@ -25,7 +25,7 @@ func newAxisFinder(team *work.Team, rows *linalg.Dense[float32], deviations []fl
 	start := deviations
 	if triangular || rows.D > covarianceUpTo || (rows.D > directUpTo && rows.N < 2*rows.D) {
 		return &rowAxes{team: team, rows: rows, start: start, dots: make([]float32, rows.BandRows()),
-			lanczos: linalg.NewLanczos(team, rows.Columns, count)}
+			wideMean: make([]float64, rows.Columns), lanczos: linalg.NewLanczos(team, rows.Columns, count)}
 	}
 	c := &covarianceAxes{n: rows.N, start: start, scatter: linalg.NewDense[float32](team, rows.D, rows.D)}
 	if rows.D <= directUpTo {
@@ -43,21 +43,22 @@ type rowAxes struct {
 	rows              *linalg.Dense[float32]
 	lanczos           *linalg.Lanczos
 	start, mean, dots []float32
+	wideMean          []float64
 }
 
 func (*rowAxes) add(kernel.Block[float32], int) {}
 
 func (r *rowAxes) find(team *work.Team, axes [][]float32, mean []float32) {
 	r.mean = mean
+	convert(r.wideMean, mean)
 	r.lanczos.Solve(team, axes, r, r.start)
 }
 
 // Apply uses each band twice while it is in cache.
 func (r *rowAxes) Apply(dst, v []float32) {
-	along := float32(linalg.QuickInner(r.mean, v)) * float32(r.rows.N)
-	for j, mean := range r.mean {
-		dst[j] = -along * mean
-	}
+	clear(dst)
+	weights := [kernel.Group]float32{-float32(kernel.Dot(r.wideMean, v)) * float32(r.rows.N)}
+	kernel.AddRows(dst, kernel.Block[float32]{Data: r.mean, Rows: kernel.Group, Columns: len(r.mean)}, weights[:])
 	for first := 0; first < r.rows.Rows; first += len(r.dots) {
 		r.team.Poll()
 		band := r.rows.Band(first, len(r.dots))

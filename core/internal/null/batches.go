@@ -18,68 +18,31 @@ import (
 type spreader struct {
 	batches []int32 // of each row
 	free    int
-	// recipes gives what each row gains from the eight free rows of its group and -S before them.
-	recipes []float32
-	scratch linalg.Dense[float32]
+	ends    []int     // of each batch's free rows
+	weights []float32 // for each free row: its own, and that of -S
 }
 
-const ingredients = kernel.Group + 1
-
-func newSpreader(team *work.Team, plan *Plan, columns int) *spreader {
-	s := &spreader{
-		batches: work.Alloc[int32](team, plan.N), free: plan.N - len(plan.Batches),
-		recipes: work.Alloc[float32](team, kernel.Pad(plan.N)*ingredients), scratch: linalg.NewDense[float32](team, ingredients, columns),
-	}
+func newSpreader(team *work.Team, plan *Plan) *spreader {
+	s := &spreader{batches: work.Alloc[int32](team, plan.N), free: plan.N - len(plan.Batches), weights: work.Alloc[float32](team, 2*plan.N)}
 	i := 0
 	for batch, size := range plan.Batches {
 		team.Poll()
-		var sum [ingredients]float64
 		for r := float64(size); r > 1; r, i = r-1, i+1 {
-			if i%kernel.Group == 0 {
-				sum = [ingredients]float64{kernel.Group: -1}
-			}
-			for j, weight := range sum {
-				x := -weight / r
-				if j == i%kernel.Group {
-					x = math.Sqrt((r - 1) / r)
-				}
-				s.recipes[i*ingredients+j], sum[j] = float32(x), weight+x
-			}
-			s.recipes[i*ingredients+i%kernel.Group]--
-			s.batches[i] = int32(batch)
+			s.batches[i], s.weights[2*i], s.weights[2*i+1] = int32(batch), float32(math.Sqrt((r-1)/r)), float32(1/r)
 		}
-		s.batches[s.free+batch] = int32(batch)
+		s.batches[s.free+batch], s.ends = int32(batch), append(s.ends, i)
 	}
 	return s
 }
 
-// spread changes the rows in place, and sets their squared norms. Those beyond the free ones must be zero.
-func (s *spreader) spread(team *work.Team, rows *linalg.Dense[float32], norms []float32) {
-	for first := 0; first < s.free; first += kernel.Group {
-		if first%256 == 0 {
-			team.Poll()
-		}
-		group, batches := rows.Band(first, kernel.Group), s.batches[first:min(s.free, first+kernel.Group)]
-		old := s.scratch.Part(0, 0, ingredients, group.Columns)
-		if group.Columns == rows.Columns && old.Stride == group.Stride {
-			copy(old.Data[:kernel.Group*old.Stride], group.Data)
-		} else {
-			for i := range batches {
-				copy(old.Row(i), group.Row(i))
-			}
-		}
-		copy(old.Row(kernel.Group), rows.Row(s.free+int(batches[0])))
-		kernel.AddProduct(group, 1, kernel.Factor[float32]{Data: s.recipes[first*ingredients:], Down: ingredients, Across: 1}, old)
-		for i := 0; i < len(batches); {
-			var weights [kernel.Group]float32
-			batch := batches[i]
-			for ; i < len(batches) && batches[i] == batch; i++ {
-				weights[i] = -1
-			}
-			kernel.AddRows(rows.Row(s.free+int(batch)), group, weights[:])
-		}
-		kernel.RowNorms(norms[first:], group)
+// spread changes a band of the rows in place, and sets their squared norms. The bands must come
+// in order, and the rows beyond the free ones start as zero.
+func (s *spreader) spread(rows *linalg.Dense[float32], first, count int, norms []float32) {
+	band := rows.Band(first, count)
+	for i, end := first, 0; i < min(s.free, first+count); i = end {
+		batch := int(s.batches[i])
+		end = min(s.ends[batch], first+count)
+		kernel.Blend(rows.Part(i, 0, end-i, band.Columns), rows.Row(s.free+batch), s.weights[2*i:])
 	}
-	last := s.free &^ (kernel.Group - 1)
-	kernel.RowNorms(norms[last:], rows.Band(last, rows.Rows))
+	kernel.RowNorms(norms[first:], band)
 }

@@ -88,9 +88,12 @@ func (r *rotation) draw(team *work.Team, stream *rng.Stream, m *moments) {
 		r.drawReflectors(team, stream, normals, v, corner)
 		w := r.project(team, v, target, r.singular[corner:])
 		r.solve(w)
-		for first := 0; first < target.Rows; first += bandRows {
+		for first, step := 0, 0; first < target.Rows; first += step {
 			team.Poll()
-			band := target.Part(first, 0, min(bandRows, target.Rows-first), target.Columns)
+			if step = bandRows; first < v.Columns { // V is triangular here, which thin bands can use
+				step = 2 * kernel.Group
+			}
+			band := target.Part(first, 0, min(step, target.Rows-first), target.Columns)
 			if r.reflect(band, v, w, corner, first); corner == 0 {
 				m.add(band, first)
 			}
@@ -197,6 +200,6 @@ func (r *rotation) reflect(band, v, w kernel.Block[float32], corner, first int) 
 	for j, width := 0, 0; j < band.Columns; j += width {
 		// In the block's own columns w is upper triangular.
 		width = kernel.PanelColumns(band.Columns - j)
-		kernel.AddProduct(band.Part(0, j, band.Rows, width), -1, left, w.Part(0, j, min(own, j+width), width))
+		kernel.AddProduct(band.Part(0, j, band.Rows, width), -1, left, w.Part(0, j, min(own, j+width, first+band.Rows), width))
 	}
 }

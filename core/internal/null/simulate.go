@@ -105,7 +105,7 @@ func newWorker(team *work.Team, plan *Plan, tables search.Tables) *worker {
 
 	points := search.Points{Norms: work.Alloc[float64](team, plan.N), Shifts: w.products[0][:plan.N], Scores: w.products[1:]}
 	if plan.Batches != nil {
-		w.spreader = newSpreader(team, plan, w.rows.Columns)
+		w.spreader = newSpreader(team, plan)
 		points.Batches = w.spreader.batches
 	}
 	if UsesGram(plan.N, plan.Columns(), plan.Search.Refine) {
@@ -124,13 +124,10 @@ func newWorker(team *work.Team, plan *Plan, tables search.Tables) *worker {
 func (w *worker) run(draw int, statistics []float64, sizes []int32) {
 	w.stream.Reset(w.seed, draw)
 	clear(w.moments.mean)
-	if w.spreader == nil {
-		w.sampler.draw(w.team, &w.stream, &w.moments)
-	} else {
+	if w.spreader != nil {
 		clear(w.rows.Data[w.spreader.free*w.rows.Stride:])
-		w.sampler.draw(w.team, &w.stream, &w.moments)
-		w.spreader.spread(w.team, w.rows, w.moments.norms)
 	}
+	w.sampler.draw(w.team, &w.stream, &w.moments)
 	w.describePoints()
 	if w.gram != nil {
 		clear(w.gram.Data)
@@ -142,12 +139,16 @@ func (w *worker) run(draw int, statistics []float64, sizes []int32) {
 	})
 }
 
-// describePoints gives the searcher each row's centred norm, shift and scores.
+// describePoints gives the searcher each row's centred norm, shift and scores. It first spreads
+// each band over the batches, so that both steps find it in the cache.
 func (w *worker) describePoints() {
 	points, mean := &w.searcher.Points, w.moments.mean
 	halfMeanNorm := linalg.Inner(mean, mean) / 2
 	for first, step := 0, w.rows.BandRows(); first < w.rows.N; first += step {
 		w.team.Poll()
+		if w.spreader != nil {
+			w.spreader.spread(w.rows, first, step, w.moments.norms)
+		}
 		kernel.ManyDots(w.products, first, w.rows.Band(first, step), w.directions.Block)
 		end := min(w.rows.N, first+step)
 		shifts, norms := points.Shifts[first:end], points.Norms[first:end]

@@ -38,7 +38,10 @@ func calls(random *rand.Rand, rows, columns, depth int) []call {
 	}
 	picking := call{"PickedDots float32", rows * columns, func() { kernel.PickedDots(dots, a, picked, scale) }, []any{dots}}
 	marking := call{"MarkBelow float32", len(scale), func() { kernel.MarkBelow(marks, scale, negate, 0.3, -0.1) }, []any{marks}}
-	return slices.Concat([]call{generator, grouping, picking, marking}, callsIn[float32](random, rows, columns, depth), callsIn[float64](random, rows, columns, depth))
+	blended, balance := a, uniform[float32](random, columns)
+	blended.Data = slices.Clone(scale)
+	blending := call{"Blend float32", rows * columns, func() { kernel.Blend(blended, balance, scale) }, []any{blended.Data, balance}}
+	return slices.Concat([]call{generator, grouping, picking, marking, blending}, callsIn[float32](random, rows, columns, depth), callsIn[float64](random, rows, columns, depth))
 }
 
 func callsIn[T float32 | float64](random *rand.Rand, rows, columns, depth int) []call {

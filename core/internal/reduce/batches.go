@@ -18,32 +18,46 @@ func (c *Centred) WithinBatches(team *work.Team, codes []int32) *Centred {
 	}
 	c.Batches, c.BatchSizes = batches, make([]int, len(distinct))
 	// Subtracting a batch's first row leaves exact zeros where a mean would leave rounding.
-	origins, varies := linalg.Vectors[float64](team, len(distinct), c.D), make([]bool, c.D)
+	origins, means := linalg.NewDense[float64](team, len(distinct), c.D), linalg.NewDense[float64](team, len(distinct), c.D)
 	for i, batch := range batches {
-		team.Poll()
-		row := c.Row(i)
 		if c.BatchSizes[batch]++; c.BatchSizes[batch] == 1 {
-			copy(origins[batch], row)
-		}
-		kernel.Axpy(row, -1, origins[batch])
-		for j, x := range row[:c.D] {
-			varies[j] = varies[j] || x != 0
+			copy(origins.Row(int(batch)), c.Row(i))
 		}
 	}
-	c.keepColumns(team, slices.DeleteFunc(labeling.Count(c.D), func(j int32) bool { return !varies[j] }))
-	if c.D == 0 {
-		return c
-	}
-	means := linalg.Vectors[float64](team, len(distinct), c.D)
-	for i, batch := range batches {
-		team.Poll()
-		kernel.Axpy(means[batch], 1/float64(c.BatchSizes[batch]), c.Row(i))
-	}
-	for i, batch := range batches {
-		team.Poll()
-		kernel.Axpy(c.Row(i), -1, means[batch])
+	varies := make([]bool, c.Columns)
+	team.Each(stripCount(c.D), func(_, strip int) { c.centreBatches(team, strip*TileColumns, origins.Block, means.Block, varies) })
+	varying := slices.DeleteFunc(labeling.Count(c.D), func(j int32) bool { return !varies[j] })
+	keepColumns(team, &c.Dense, varying)
+	keepColumns(team, &means, varying)
+	for batch := range distinct {
+		c.BatchMeans = append(c.BatchMeans, means.Row(batch))
 	}
 	return c
+}
+
+// centreBatches does so for a strip of columns, sets their means and marks those that vary.
+func (c *Centred) centreBatches(team *work.Team, column int, origins, means kernel.Block[float64], varies []bool) {
+	width := min(TileColumns, c.Columns-column)
+	strip := c.Part(0, column, c.N, width)
+	origins, means = origins.Part(0, column, origins.Rows, width), means.Part(0, column, means.Rows, width)
+	constant := labeling.Count(min(width, c.D-column)) // so far
+	for i, batch := range c.Batches {
+		team.Poll()
+		row := strip.Row(i)
+		kernel.Axpy(row, -1, origins.Row(int(batch)))
+		kernel.Axpy(means.Row(int(batch)), 1/float64(c.BatchSizes[batch]), row)
+		constant = slices.DeleteFunc(constant, func(j int32) bool {
+			varies[column+int(j)] = row[j] != 0
+			return row[j] != 0
+		})
+	}
+	for i, batch := range c.Batches {
+		team.Poll()
+		kernel.Axpy(strip.Row(i), -1, means.Row(int(batch)))
+	}
+	for batch := range c.BatchSizes {
+		kernel.Axpy(means.Row(batch), 1, origins.Row(batch))
+	}
 }
 
 // Degrees is the rows less the means that were fitted to them.

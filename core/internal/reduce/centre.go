@@ -35,6 +35,7 @@ type Centred struct {
 	// Batches numbers each row's batch from 0, after [Centred.WithinBatches] found several.
 	Batches    []int32
 	BatchSizes []int
+	BatchMeans [][]float64 // what centring within them took away
 }
 
 // Centre reads source once. It ends the call at the first NaN or infinity.
@@ -68,7 +69,7 @@ func Centre(team *work.Team, source Source) *Centred {
 	c.LooksLikeCounts = whole && lowest >= 0 && highest >= 3 && lowest <= highest/4
 	_, c.Exponent = math.Frexp(widest)
 	c.Exponent = max(c.Exponent, -1000)
-	c.keepColumns(team, varying)
+	keepColumns(team, &c.Dense, varying)
 	midpoints := low[:c.D]
 	team.Each(stripCount(c.D), func(_, strip int) { c.centreStrip(team, strip*TileColumns, midpoints) })
 	return c
@@ -154,7 +155,7 @@ func (c *Centred) adviceForGap(row, column int) string {
 }
 
 // keepColumns moves the listed columns to the front and drops the rest.
-func (c *Centred) keepColumns(team *work.Team, columns []int32) {
+func keepColumns(team *work.Team, c *linalg.Dense[float64], columns []int32) {
 	if len(columns) == c.D {
 		return
 	}

@@ -17,35 +17,54 @@ type Scatter struct {
 	Confounded bool
 }
 
-// Scatter sums the squares for labels of 0 and 1. It subtracts each cluster's
-// mean first, so an index near 0 keeps its digits.
+// Scatter sums the squares for labels of 0 and 1. An index near 0 keeps its digits.
 func (c *Centred) Scatter(team *work.Team, labels []int32) (s Scatter) {
 	for _, label := range labels {
 		s.Sizes[label]++
 	}
-	sumNorm := 0.0
-	var sums [2][TileColumns]float64
-	var scratch [TileColumns]float64
-	for column := 0; column < c.Columns; column += TileColumns {
-		strip := c.Part(0, column, c.N, min(TileColumns, c.Columns-column))
-		sums = [2][TileColumns]float64{}
-		for i, label := range labels {
-			team.Poll()
-			row := strip.Row(i)
-			kernel.Axpy(sums[label][:], 1, row)
-			s.Total[label] += kernel.Dot(row, row)
-		}
-		sumNorm += kernel.Dot(sums[1][:], sums[1][:])
-		deviation := scratch[:strip.Columns]
-		for i, label := range labels {
-			team.Poll()
-			copy(deviation, strip.Row(i))
-			kernel.Axpy(deviation, -1/float64(s.Sizes[label]), sums[label][:strip.Columns])
-			s.Within[label] += kernel.Dot(deviation, deviation)
+	strips, sumNorm := make([]stripSquares, stripCount(c.Columns)), 0.0
+	team.Each(len(strips), func(_, k int) { strips[k] = c.squares(team, k*TileColumns, labels, s.Sizes) })
+	for _, strip := range strips {
+		sumNorm += strip.sumNorm
+		for label := range s.Sizes {
+			s.Within[label] += strip.within[label]
+			s.Total[label] += strip.total[label]
 		}
 	}
 	if c.Batches != nil {
 		s.fitWithBatches(c, labels, sumNorm)
+	}
+	return s
+}
+
+type stripSquares struct {
+	within, total [2]float64
+	sumNorm       float64 // of the sum of cluster 1
+}
+
+func (c *Centred) squares(team *work.Team, column int, labels []int32, sizes [2]int) (s stripSquares) {
+	var sums [2][TileColumns]float64
+	var scratch [TileColumns]float64
+	strip := c.Part(0, column, c.N, min(TileColumns, c.Columns-column))
+	for i, label := range labels {
+		team.Poll()
+		row := strip.Row(i)
+		kernel.Axpy(sums[label][:], 1, row)
+		s.total[label] += kernel.Dot(row, row)
+	}
+	s.sumNorm = kernel.Dot(sums[1][:], sums[1][:])
+	// Taking the means' squares from the totals saves a pass, and no digits are lost unless they are most of it.
+	s.within = [2]float64{s.total[0] - kernel.Dot(sums[0][:], sums[0][:])/float64(sizes[0]), s.total[1] - s.sumNorm/float64(sizes[1])}
+	if s.within[0] > s.total[0]/4 && s.within[1] > s.total[1]/4 {
+		return s
+	}
+	s.within = [2]float64{}
+	deviation := scratch[:strip.Columns]
+	for i, label := range labels {
+		team.Poll()
+		copy(deviation, strip.Row(i))
+		kernel.Axpy(deviation, -1/float64(sizes[label]), sums[label][:strip.Columns])
+		s.within[label] += kernel.Dot(deviation, deviation)
 	}
 	return s
 }

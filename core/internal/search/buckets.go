@@ -115,10 +115,7 @@ func (s *Searcher) Gather(end int) {
 		c.place(of, scores, norms)
 		kernel.AddToGroups(c.vectors, b.rows.Band(first, kernel.Pad(end-first)), of)
 		if s.tally != nil {
-			batches := len(s.tally.sizes)
-			for i, batch := range s.Batches[first:end] {
-				c.counts[int(of[i])*batches+int(batch)]++
-			}
+			c.countBatches(of, s.Batches[first:end], len(s.tally.sizes))
 		}
 	}
 	b.gathered = end % s.n
@@ -165,6 +162,13 @@ func (c *buckets) place(of []uint8, scores, norms []float64) {
 		}
 		t := &totals[j]
 		of[i], t.size, t.norms = uint8(j), t.size+1, t.norms+norms[i]
+	}
+}
+
+func (c *buckets) countBatches(of []uint8, batches []int32, width int) {
+	counts, batches := c.counts, batches[:len(of)]
+	for i, j := range of {
+		counts[int(j)*width+int(batches[i])]++
 	}
 }
 

@@ -14,7 +14,8 @@ type Mixture struct{ v, q float64 }
 
 // Add returns the mixture once a batch of the given size has gone from before to after rows in the cluster.
 func (m Mixture) Add(size, before, after float64) Mixture {
-	was, is := 1-before/size, 1-after/size
+	inverse := 1 / size
+	was, is := 1-before*inverse, 1-after*inverse
 	return Mixture{m.v + after*is - before*was, m.q + after*is*is - before*was*was}
 }
 
@@ -66,33 +67,44 @@ func (t *tally) after(m Mixture, batch int32, rows float64) Mixture {
 	return m.Add(t.sizes[batch], t.counts[batch], t.counts[batch]+rows)
 }
 
+// mixedCut is what a cut's share needs besides its sums: its mixture, and what that has [Mixture.Fitted].
+type mixedCut struct {
+	Mixture
+	inside, outside float64
+}
+
 // accumulateMixtures is accumulate's part for the mixtures. The tally holds the start.
 func (s *Searcher) accumulateMixtures(rows []int32, start cluster) {
-	m := start.Mixture
-	for t := start.size; t < len(rows); t++ {
-		batch := s.tally.of[rows[t]]
-		m = s.tally.after(m, batch, 1)
-		s.tally.counts[batch]++
-		s.mixtures[2*t], s.mixtures[2*t+1] = m.v, m.q
+	m, tally := start.Mixture, s.tally
+	mixtures := s.mixtures[start.size:len(rows)]
+	for t, i := range rows[start.size:] {
+		batch := tally.of[i]
+		m = tally.after(m, batch, 1)
+		tally.counts[batch]++
+		inside, outside := m.Fitted()
+		mixtures[t] = mixedCut{m, inside, outside}
 	}
 }
 
 func (s *Searcher) clusterAt(t int) cluster {
 	c := cluster{size: t + 1, norms: s.normSums[t], sumNorm: s.sumNorms[t]}
 	if s.tally != nil {
-		c.Mixture = Mixture{s.mixtures[2*t], s.mixtures[2*t+1]}
+		c.Mixture = s.mixtures[t].Mixture
 	}
 	return c
 }
 
 // bestMixedCut is bestCut with batches.
 func (s *Searcher) bestMixedCut(w *weights, share float64, first, last int) (float64, int) {
-	size := 0
-	for t := first; t < last; t++ {
-		a, b, v, q := w.own[t+1], w.own[s.n-1-t], s.mixtures[2*t], s.mixtures[2*t+1]
-		all := (a*s.normSums[t] + b*(s.total-s.normSums[t])) * v * v
-		if part := s.sumNorms[t] * (a*q + b*(v-q)); part > share*all && !(Mixture{v, q}).Confounded() {
-			share, size = part/all, t+1
+	count := last - first
+	sumNorms, norms, mixtures := s.sumNorms[first:][:count], s.normSums[first:][:count], s.mixtures[first:][:count]
+	own, other := w.own[first+1:][:count], w.own[s.n-last:][:count]
+	size, total := 0, s.total
+	for t, sumNorm := range sumNorms {
+		a, b, m := own[t], other[count-1-t], &mixtures[t]
+		all := a*norms[t] + b*(total-norms[t])
+		if part := sumNorm * (a*m.inside + b*m.outside); part > share*all {
+			share, size = part/all, first+t+1
 		}
 	}
 	return share, size

@@ -104,7 +104,7 @@ type Searcher struct {
 	cuts               []cut   // the best for each g and component
 	sumNorms, normSums []float64
 	tally              *tally
-	mixtures           []float64 // v and q for each cut
+	mixtures           []mixedCut
 	refiner            *refiner
 	bucketed           *bucketed // nil to sweep every cut
 
@@ -125,7 +125,7 @@ func New(team *work.Team, points Points, settings Settings, tables Tables) *Sear
 		normSums: work.Alloc[float64](team, n/2),
 	}
 	if s.tally = newTally(points.Batches); s.tally != nil {
-		s.mixtures = work.Alloc[float64](team, n)
+		s.mixtures = make([]mixedCut, n/2)
 	}
 	if settings.Refine {
 		s.refiner = newRefiner(s)

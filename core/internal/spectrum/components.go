@@ -21,6 +21,8 @@ type Components struct {
 	Scores [][]float64
 	// Gram is the rows' inner products if n <= d, and otherwise nil.
 	Gram *linalg.Dense[float64]
+	// Solved is the decomposition itself, which can give more eigenvectors.
+	Solved *linalg.Symmetric
 }
 
 // Analyse decomposes the smaller of XX' and X'X for centred x, and scores up to
@@ -39,6 +41,7 @@ func Analyse(team *work.Team, x *linalg.Dense[float64], count int) *Components {
 	}
 
 	values := solver.Eigenvalues(team)
+	c.Solved = solver
 	roundingLevel := values[0] * 0x1p-52 * float64(max(64, solver.Matrix.N))
 	c.Eigenvalues = make([]float64, min(x.N-1, x.D))
 	for c.Rank < len(c.Eigenvalues) && values[c.Rank] > roundingLevel {

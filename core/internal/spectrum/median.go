@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gowci/core/internal/kernel"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/work"
 )
@@ -89,10 +90,18 @@ func (e entries) tally(team *work.Team, low, high float64) (total tally) {
 		}
 		row, column := i/across*height, i%across*width
 		rows, columns := min(height, n-row), min(width, d-column)
-		tile := tiles[worker][:rows*columns]
-		e.source.ReadTile(tile, columns, row, column, rows, columns)
-		e.transform(tile)
-		tallies[worker] = tallies[worker].with(tile, low, high)
+		tile := kernel.Block[float64]{Data: tiles[worker], Stride: columns, Rows: rows, Columns: columns}
+		if held, ok := e.source.(*reduce.Centred); ok {
+			tile = held.Part(row, column, rows, columns)
+		} else {
+			e.source.ReadTile(tile.Data, columns, row, column, rows, columns)
+		}
+		below, kept := 0, 0
+		for i := range rows {
+			under, within := e.sift(tiles[worker][kept:], tile.Row(i), low, high)
+			below, kept = below+under, kept+within
+		}
+		tallies[worker] = tallies[worker].with(below, tiles[worker][:kept], low, high)
 	})
 	for _, t := range tallies {
 		total = tally{total.below + t.below, total.atLow + t.atLow, total.atHigh + t.atHigh, slices.Concat(total.inside, t.inside)}
@@ -100,17 +109,28 @@ func (e entries) tally(team *work.Team, low, high float64) (total tally) {
 	return total
 }
 
-// with overwrites values. It works on a copy, since threads' tallies share cache lines.
-func (t tally) with(values []float64, low, high float64) tally {
-	// No branches here: half of the values fall either way.
-	below, kept := 0, 0
-	for _, x := range values {
-		under := count(x < low)
-		values[kept] = x
-		below, kept = below+under, kept+1-under-count(x > high)
+// sift counts the entries below the bracket, and copies those within it to out.
+func (e entries) sift(out, values []float64, low, high float64) (below, kept int) {
+	centre, keep := e.centre, uint64(math.MaxUint64)
+	if e.distance {
+		keep >>= 1
 	}
+	for _, x := range values {
+		// Half of the values fall either way, so only the rare case may branch.
+		x = math.Float64frombits(math.Float64bits(x-centre) & keep)
+		under := count(x < low)
+		if below += under; under+count(x > high) == 0 {
+			out[kept] = x
+			kept++
+		}
+	}
+	return below, kept
+}
+
+// with works on a copy, since threads' tallies share cache lines.
+func (t tally) with(below int, within []float64, low, high float64) tally {
 	t.below += below
-	for _, x := range values[:kept] {
+	for _, x := range within {
 		switch x {
 		case low:
 			t.atLow++

@@ -1,6 +1,7 @@
 package valley
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"runtime"
@@ -35,7 +36,7 @@ func BenchmarkVerdict(b *testing.B) {
 				}
 				for b.Loop() {
 					team.Scope(func(team *work.Team) {
-						space := NewSpace(team, data, known, Settings{})
+						space := cmp.Or(NewSpaceOfTies(team, data, Settings{}), NewSpaceOfAnalysis(team, data, known))
 						for _, labels := range splits {
 							space.Test(team, labels)
 						}

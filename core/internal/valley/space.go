@@ -19,40 +19,51 @@ type Space struct {
 	copies *ties.Copies
 }
 
-// NewSpace leaves data as it is, and does not refer to it afterwards. Known is nil,
-// or the analysis of the same data. Data must not be centred within batches yet.
-func NewSpace(team *work.Team, data *reduce.Centred, known *spectrum.Components, s Settings) *Space {
-	in := frame.Input{Rows: &data.Dense}
-	if known != nil {
-		in.Gram = known.Gram
-	}
-	return newSpace(team, in, s)
-}
-
-// NewSpaceInPlace gives the same results as [NewSpace] in less memory, by taking data over.
+// NewSpaceInPlace takes data over. It must not be centred within batches yet.
 func NewSpaceInPlace(team *work.Team, data *reduce.Centred, s Settings) *Space {
-	return newSpace(team, frame.Input{Rows: &data.Dense, Spent: true}, s)
-}
-
-func newSpace(team *work.Team, in frame.Input, s Settings) *Space {
-	space := &Space{seed: s.Seed, copies: ties.FindCopies(team, in.Rows)}
-	if space.copies != nil {
-		in.Rows, in.Gram, in.Spent = pick(team, in.Rows, space.copies.Kept, in.Spent), nil, true
-	}
-	in.Batches = frame.NewBatches(team, space.distinct(s.Batches), in.Rows.N)
-	if noise := ties.Noise(team, in.Rows); noise != nil || in.Batches.Several() && in.Rows.D > 0 {
-		if !in.Spent {
-			in.Rows, in.Spent = pick(team, in.Rows, labeling.Count(in.Rows.N), false), true
-		}
-		if noise != nil {
-			ties.Add(team, in.Rows, noise, s.Seed)
-		}
-		in.Means, in.Gram = in.Batches.Centre(team, in.Rows), nil
-	} else if space.copies != nil {
-		in.Batches.Centre(team, in.Rows)
+	space, in := prepare(team, frame.Input{Rows: &data.Dense, Spent: true}, s)
+	if in.Means == nil && in.Batches.Several() && in.Rows.D > 0 {
+		in.Means = in.Batches.Centre(team, in.Rows)
 	}
 	space.frame = frame.New(team, in)
 	return space
+}
+
+// NewSpaceOfTies is for data with repeated rows or tied values, of which it changes a copy. For
+// other data it returns nil, since [NewSpaceOfAnalysis] then saves a decomposition.
+func NewSpaceOfTies(team *work.Team, data *reduce.Centred, s Settings) *Space {
+	space, in := prepare(team, frame.Input{Rows: &data.Dense}, s)
+	if !in.Spent {
+		return nil
+	}
+	space.frame = frame.New(team, in)
+	return space
+}
+
+// NewSpaceOfAnalysis takes data without ties, centred within its batches, and leaves it as it is.
+func NewSpaceOfAnalysis(team *work.Team, data *reduce.Centred, known *spectrum.Components) *Space {
+	in := frame.Input{Rows: &data.Dense, Batches: frame.NewBatches(team, data.Batches, data.N), Means: data.BatchMeans, Solved: known.Solved}
+	return &Space{frame: frame.New(team, in)}
+}
+
+// prepare drops repeated rows and smooths ties. If there are any, it also centres within batches.
+func prepare(team *work.Team, in frame.Input, s Settings) (*Space, frame.Input) {
+	space := &Space{seed: s.Seed, copies: ties.FindCopies(team, in.Rows)}
+	if space.copies != nil {
+		in.Rows, in.Spent = pick(team, in.Rows, space.copies.Kept, in.Spent), true
+	}
+	in.Batches = frame.NewBatches(team, space.distinct(s.Batches), in.Rows.N)
+	noise := ties.Noise(team, in.Rows)
+	if noise != nil {
+		if !in.Spent {
+			in.Rows, in.Spent = pick(team, in.Rows, labeling.Count(in.Rows.N), false), true
+		}
+		ties.Add(team, in.Rows, noise, s.Seed)
+	}
+	if noise != nil || space.copies != nil {
+		in.Means = in.Batches.Centre(team, in.Rows)
+	}
+	return space, in
 }
 
 // pick returns ascending rows of x, in its place or as a copy.

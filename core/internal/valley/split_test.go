@@ -107,7 +107,12 @@ func TestEveryRouteToASpaceGivesTheSameBits(t *testing.T) {
 		got := valleytest.Run(t, 3, func(team *work.Team) Evidence {
 			data := reduce.Centre(team, x)
 			before := slices.Clone(data.Data)
-			space := NewSpace(team, data, spectrum.Analyse(team, &data.Dense, 2), Settings{})
+			space := NewSpaceOfTies(team, data, Settings{})
+			if (space == nil) != (c.floor < 0) {
+				t.Errorf("%+v: ties were misjudged", c)
+			} else if space == nil {
+				space = NewSpaceOfAnalysis(team, data, spectrum.Analyse(team, &data.Dense, 2))
+			}
 			if !slices.Equal(data.Data, before) {
 				t.Errorf("%+v: the data was changed", c)
 			}

@@ -20,7 +20,7 @@ type Settings struct {
 }
 
 // Bytes is the peak working memory of any call on n rows of d features, with one
-// working copy of the data. [NewSpace] needs as much beside the copy that it is given.
+// working copy of the data. [NewSpaceOfTies] needs as much beside the copy that it is given.
 func Bytes(n, d int) float64 {
 	const perRow, fixed = 300, 24 << 20
 	rows, side := float64(kernel.Pad(n)), float64(linalg.Stride(min(n, d)))

@@ -38,6 +38,7 @@ func main() {
 			widePanel(single, vectors)
 			widePanel(double, vectors)
 		}
+		axpy(double, "wideAxpy")
 		prefixDots(single, "widePrefixDots")
 		addToGroups("wideAddToGroups")
 		wideFourDots()
@@ -57,11 +58,12 @@ func main() {
 		rowProducts(p, "rowNorms", true)
 		addRows(p)
 		dot(p)
-		axpy(p)
+		axpy(p, "axpy")
 		prefixDots(p, "prefixDots")
 	}
 	pickedDots()
 	markBelow()
+	blend()
 	addToGroups("addToGroups")
 	normals()
 	build.Generate()

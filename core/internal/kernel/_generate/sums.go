@@ -59,9 +59,9 @@ func dot(p precision) {
 	build.RET()
 }
 
-func axpy(p precision) {
-	p.begin("axpy", "func(sum *float64, row *T, count int, weight *float64)")
-	weight := build.YMM()
+func axpy(p precision, name string) {
+	p.begin(name, "func(sum *float64, row *T, count int, weight *float64)")
+	weight := vector()
 	build.VBROADCASTSD(at(argument("weight"), 0), weight)
 	p.widened(argument("row"), argument("sum"), argument("count"), func(_ int, x reg.VecVirtual, s operand.Mem) {
 		build.VFMADD213PD(s, weight, x)

@@ -36,9 +36,9 @@ type Frame struct {
 type Input struct {
 	Rows    *linalg.Dense[float64]
 	Batches *Batches
-	Means   [][]float64            // what [Batches.Centre] removed, if there are several batches
-	Gram    *linalg.Dense[float64] // the rows' inner products, if known
-	Spent   bool                   // the frame may take the place of Rows
+	Means   [][]float64       // what [Batches.Centre] removed, if there are several batches
+	Solved  *linalg.Symmetric // the decomposition of the smaller of XX' and X'X, if known
+	Spent   bool              // the frame may take the place of Rows
 }
 
 // New returns a frame that lives in the team's scope.
@@ -81,28 +81,33 @@ func (f *Frame) decompose(team *work.Team, in Input) [][]float64 {
 	if x.D == 0 {
 		return nil
 	}
-	var products linalg.Dense[float64]
-	switch {
-	case x.N > x.D:
-		products = linalg.ColumnProducts(team, x)
-	case in.Gram == nil:
-		products = linalg.RowProducts(team, x)
-		products.Mirror(team)
-	default:
-		products = linalg.NewDense[float64](team, x.N, x.N)
-		team.Each(x.N, func(_, i int) { copy(products.Row(i), in.Gram.Row(i)) })
+	solver := in.Solved
+	if solver == nil {
+		solver = solve(team, x)
 	}
-	solver := linalg.NewSymmetric(products)
-	values := solver.Eigenvalues(team)
+	values := solver.Values()
 	count := min(MaxComponents, x.D, max(1, (x.N-len(in.Batches.Sizes))/3))
 	for _, value := range values[:count] {
 		if value > max(resolution*values[0], residue*float64(x.N)*float64(x.D)) {
 			f.Lengths = append(f.Lengths, math.Sqrt(value))
 		}
 	}
-	vectors := linalg.Vectors[float64](team, len(f.Lengths), products.N)
+	vectors := linalg.Vectors[float64](team, len(f.Lengths), solver.Matrix.N)
 	solver.Eigenvectors(team, vectors)
 	return vectors
+}
+
+func solve(team *work.Team, x *linalg.Dense[float64]) *linalg.Symmetric {
+	var products linalg.Dense[float64]
+	if x.N > x.D {
+		products = linalg.ColumnProducts(team, x)
+	} else {
+		products = linalg.RowProducts(team, x)
+		products.Mirror(team)
+	}
+	solver := linalg.NewSymmetric(products)
+	solver.Eigenvalues(team)
+	return solver
 }
 
 func (f *Frame) fromRowVectors(team *work.Team, in Input, vectors [][]float64) {

@@ -41,6 +41,7 @@ func main() {
 	}
 	pickedDots()
 	markBelow()
+	blend()
 	addToGroups()
 	normals()
 	for extension, text := range map[string]*bytes.Buffer{".s": &assembly, ".go": &stubs} {
