@@ -68,7 +68,7 @@ func markBelow32(marks *uint8, values *float32, negate *uint8, count int, levels
 func blend32(a *float32, balance *float32, stride int, rows int, columns int, weights *float32)
 
 //go:noescape
-func addToGroups32(sums *float64, a *float32, stride int, columns int, groups *uint8, count int)
+func addToGroups32(sums *[1]*float64, a *float32, stride int, columns int, groups *[1]*uint8, count int)
 
 //go:noescape
 func normals32(state *[4][8]uint32, dst *float32, scale *float32, count int)

@@ -716,35 +716,35 @@ TEXT ·dot32(SB), NOSPLIT, $0-32
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	MOVQ   row+8(FP), AX
-	MOVQ   sum+0(FP), CX
-	MOVQ   count+16(FP), DX
+	MOVQ   count+16(FP), CX
+	MOVQ   sum+0(FP), DX
 
 entries:
 	VCVTPS2PD   (AX), Y2
-	VFMADD231PD (CX), Y2, Y0
+	VFMADD231PD (DX), Y2, Y0
 	VCVTPS2PD   16(AX), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	CMPQ        DX, $0x08
+	VFMADD231PD 32(DX), Y2, Y1
+	CMPQ        CX, $0x08
 	JLE         walked
 	VCVTPS2PD   32(AX), Y2
-	VFMADD231PD 64(CX), Y2, Y0
+	VFMADD231PD 64(DX), Y2, Y0
 	VCVTPS2PD   48(AX), Y2
-	VFMADD231PD 96(CX), Y2, Y1
-	CMPQ        DX, $0x10
+	VFMADD231PD 96(DX), Y2, Y1
+	CMPQ        CX, $0x10
 	JLE         walked
 	VCVTPS2PD   64(AX), Y2
-	VFMADD231PD 128(CX), Y2, Y0
+	VFMADD231PD 128(DX), Y2, Y0
 	VCVTPS2PD   80(AX), Y2
-	VFMADD231PD 160(CX), Y2, Y1
-	CMPQ        DX, $0x18
+	VFMADD231PD 160(DX), Y2, Y1
+	CMPQ        CX, $0x18
 	JLE         walked
 	VCVTPS2PD   96(AX), Y2
-	VFMADD231PD 192(CX), Y2, Y0
+	VFMADD231PD 192(DX), Y2, Y0
 	VCVTPS2PD   112(AX), Y2
-	VFMADD231PD 224(CX), Y2, Y1
+	VFMADD231PD 224(DX), Y2, Y1
 	ADDQ        $0x00000080, AX
-	ADDQ        $0x00000100, CX
-	SUBQ        $0x00000020, DX
+	ADDQ        $0x00000100, DX
+	SUBQ        $0x00000020, CX
 	JG          entries
 
 walked:
@@ -763,43 +763,43 @@ TEXT ·axpy32(SB), NOSPLIT, $0-32
 	MOVQ         weight+24(FP), AX
 	VBROADCASTSD (AX), Y0
 	MOVQ         row+8(FP), AX
-	MOVQ         sum+0(FP), CX
-	MOVQ         count+16(FP), DX
+	MOVQ         count+16(FP), CX
+	MOVQ         sum+0(FP), DX
 
 entries:
 	VCVTPS2PD   (AX), Y1
-	VFMADD213PD (CX), Y0, Y1
-	VMOVUPS     Y1, (CX)
+	VFMADD213PD (DX), Y0, Y1
+	VMOVUPS     Y1, (DX)
 	VCVTPS2PD   16(AX), Y1
-	VFMADD213PD 32(CX), Y0, Y1
-	VMOVUPS     Y1, 32(CX)
-	CMPQ        DX, $0x08
+	VFMADD213PD 32(DX), Y0, Y1
+	VMOVUPS     Y1, 32(DX)
+	CMPQ        CX, $0x08
 	JLE         walked
 	VCVTPS2PD   32(AX), Y1
-	VFMADD213PD 64(CX), Y0, Y1
-	VMOVUPS     Y1, 64(CX)
+	VFMADD213PD 64(DX), Y0, Y1
+	VMOVUPS     Y1, 64(DX)
 	VCVTPS2PD   48(AX), Y1
-	VFMADD213PD 96(CX), Y0, Y1
-	VMOVUPS     Y1, 96(CX)
-	CMPQ        DX, $0x10
+	VFMADD213PD 96(DX), Y0, Y1
+	VMOVUPS     Y1, 96(DX)
+	CMPQ        CX, $0x10
 	JLE         walked
 	VCVTPS2PD   64(AX), Y1
-	VFMADD213PD 128(CX), Y0, Y1
-	VMOVUPS     Y1, 128(CX)
+	VFMADD213PD 128(DX), Y0, Y1
+	VMOVUPS     Y1, 128(DX)
 	VCVTPS2PD   80(AX), Y1
-	VFMADD213PD 160(CX), Y0, Y1
-	VMOVUPS     Y1, 160(CX)
-	CMPQ        DX, $0x18
+	VFMADD213PD 160(DX), Y0, Y1
+	VMOVUPS     Y1, 160(DX)
+	CMPQ        CX, $0x18
 	JLE         walked
 	VCVTPS2PD   96(AX), Y1
-	VFMADD213PD 192(CX), Y0, Y1
-	VMOVUPS     Y1, 192(CX)
+	VFMADD213PD 192(DX), Y0, Y1
+	VMOVUPS     Y1, 192(DX)
 	VCVTPS2PD   112(AX), Y1
-	VFMADD213PD 224(CX), Y0, Y1
-	VMOVUPS     Y1, 224(CX)
+	VFMADD213PD 224(DX), Y0, Y1
+	VMOVUPS     Y1, 224(DX)
 	ADDQ        $0x00000080, AX
-	ADDQ        $0x00000100, CX
-	SUBQ        $0x00000020, DX
+	ADDQ        $0x00000100, DX
+	SUBQ        $0x00000020, CX
 	JG          entries
 
 walked:
@@ -1634,35 +1634,35 @@ TEXT ·dot64(SB), NOSPLIT, $0-32
 	VXORPS Y0, Y0, Y0
 	VXORPS Y1, Y1, Y1
 	MOVQ   row+8(FP), AX
-	MOVQ   sum+0(FP), CX
-	MOVQ   count+16(FP), DX
+	MOVQ   count+16(FP), CX
+	MOVQ   sum+0(FP), DX
 
 entries:
 	VMOVUPS     (AX), Y2
-	VFMADD231PD (CX), Y2, Y0
+	VFMADD231PD (DX), Y2, Y0
 	VMOVUPS     32(AX), Y2
-	VFMADD231PD 32(CX), Y2, Y1
-	CMPQ        DX, $0x08
+	VFMADD231PD 32(DX), Y2, Y1
+	CMPQ        CX, $0x08
 	JLE         walked
 	VMOVUPS     64(AX), Y2
-	VFMADD231PD 64(CX), Y2, Y0
+	VFMADD231PD 64(DX), Y2, Y0
 	VMOVUPS     96(AX), Y2
-	VFMADD231PD 96(CX), Y2, Y1
-	CMPQ        DX, $0x10
+	VFMADD231PD 96(DX), Y2, Y1
+	CMPQ        CX, $0x10
 	JLE         walked
 	VMOVUPS     128(AX), Y2
-	VFMADD231PD 128(CX), Y2, Y0
+	VFMADD231PD 128(DX), Y2, Y0
 	VMOVUPS     160(AX), Y2
-	VFMADD231PD 160(CX), Y2, Y1
-	CMPQ        DX, $0x18
+	VFMADD231PD 160(DX), Y2, Y1
+	CMPQ        CX, $0x18
 	JLE         walked
 	VMOVUPS     192(AX), Y2
-	VFMADD231PD 192(CX), Y2, Y0
+	VFMADD231PD 192(DX), Y2, Y0
 	VMOVUPS     224(AX), Y2
-	VFMADD231PD 224(CX), Y2, Y1
+	VFMADD231PD 224(DX), Y2, Y1
 	ADDQ        $0x00000100, AX
-	ADDQ        $0x00000100, CX
-	SUBQ        $0x00000020, DX
+	ADDQ        $0x00000100, DX
+	SUBQ        $0x00000020, CX
 	JG          entries
 
 walked:
@@ -1681,43 +1681,43 @@ TEXT ·axpy64(SB), NOSPLIT, $0-32
 	MOVQ         weight+24(FP), AX
 	VBROADCASTSD (AX), Y0
 	MOVQ         row+8(FP), AX
-	MOVQ         sum+0(FP), CX
-	MOVQ         count+16(FP), DX
+	MOVQ         count+16(FP), CX
+	MOVQ         sum+0(FP), DX
 
 entries:
 	VMOVUPS     (AX), Y1
-	VFMADD213PD (CX), Y0, Y1
-	VMOVUPS     Y1, (CX)
+	VFMADD213PD (DX), Y0, Y1
+	VMOVUPS     Y1, (DX)
 	VMOVUPS     32(AX), Y1
-	VFMADD213PD 32(CX), Y0, Y1
-	VMOVUPS     Y1, 32(CX)
-	CMPQ        DX, $0x08
+	VFMADD213PD 32(DX), Y0, Y1
+	VMOVUPS     Y1, 32(DX)
+	CMPQ        CX, $0x08
 	JLE         walked
 	VMOVUPS     64(AX), Y1
-	VFMADD213PD 64(CX), Y0, Y1
-	VMOVUPS     Y1, 64(CX)
+	VFMADD213PD 64(DX), Y0, Y1
+	VMOVUPS     Y1, 64(DX)
 	VMOVUPS     96(AX), Y1
-	VFMADD213PD 96(CX), Y0, Y1
-	VMOVUPS     Y1, 96(CX)
-	CMPQ        DX, $0x10
+	VFMADD213PD 96(DX), Y0, Y1
+	VMOVUPS     Y1, 96(DX)
+	CMPQ        CX, $0x10
 	JLE         walked
 	VMOVUPS     128(AX), Y1
-	VFMADD213PD 128(CX), Y0, Y1
-	VMOVUPS     Y1, 128(CX)
+	VFMADD213PD 128(DX), Y0, Y1
+	VMOVUPS     Y1, 128(DX)
 	VMOVUPS     160(AX), Y1
-	VFMADD213PD 160(CX), Y0, Y1
-	VMOVUPS     Y1, 160(CX)
-	CMPQ        DX, $0x18
+	VFMADD213PD 160(DX), Y0, Y1
+	VMOVUPS     Y1, 160(DX)
+	CMPQ        CX, $0x18
 	JLE         walked
 	VMOVUPS     192(AX), Y1
-	VFMADD213PD 192(CX), Y0, Y1
-	VMOVUPS     Y1, 192(CX)
+	VFMADD213PD 192(DX), Y0, Y1
+	VMOVUPS     Y1, 192(DX)
 	VMOVUPS     224(AX), Y1
-	VFMADD213PD 224(CX), Y0, Y1
-	VMOVUPS     Y1, 224(CX)
+	VFMADD213PD 224(DX), Y0, Y1
+	VMOVUPS     Y1, 224(DX)
 	ADDQ        $0x00000100, AX
-	ADDQ        $0x00000100, CX
-	SUBQ        $0x00000020, DX
+	ADDQ        $0x00000100, DX
+	SUBQ        $0x00000020, CX
 	JG          entries
 
 walked:
@@ -2156,69 +2156,69 @@ blended:
 	VZEROUPPER
 	RET
 
-// func addToGroups32(sums *float64, a *float32, stride int, columns int, groups *uint8, count int)
+// func addToGroups32(sums *[1]*float64, a *float32, stride int, columns int, groups *[1]*uint8, count int)
 // Requires: AVX
 TEXT ·addToGroups32(SB), NOSPLIT, $0-48
 	MOVQ sums+0(FP), AX
-	MOVQ a+8(FP), CX
-	MOVQ stride+16(FP), DX
-	XORQ BX, BX
-	LEAQ (BX)(DX*4), DX
+	MOVQ groups+32(FP), CX
+	MOVQ a+8(FP), DX
 	MOVQ columns+24(FP), BX
-	MOVQ columns+24(FP), SI
-	XORQ DI, DI
-	LEAQ (DI)(SI*8), SI
-	MOVQ groups+32(FP), DI
-	MOVQ count+40(FP), R8
+	XORQ SI, SI
+	LEAQ (SI)(BX*8), BX
+	XORQ SI, SI
+	MOVQ stride+16(FP), DI
+	XORQ R8, R8
+	LEAQ (R8)(DI*4), DI
 
 row:
-	MOVBQZX (DI), R9
-	IMULQ   SI, R9
-	ADDQ    AX, R9
-	MOVQ    CX, R10
-	MOVQ    BX, R11
+	MOVQ    (CX), R8
+	MOVBQZX (R8)(SI*1), R8
+	IMULQ   BX, R8
+	ADDQ    (AX), R8
+	MOVQ    DX, R9
+	MOVQ    columns+24(FP), R10
 
 entries:
-	VCVTPS2PD (R10), Y0
-	VADDPD    (R9), Y0, Y0
-	VMOVUPS   Y0, (R9)
-	VCVTPS2PD 16(R10), Y0
-	VADDPD    32(R9), Y0, Y0
-	VMOVUPS   Y0, 32(R9)
-	CMPQ      R11, $0x08
+	VCVTPS2PD (R9), Y0
+	VADDPD    (R8), Y0, Y0
+	VMOVUPS   Y0, (R8)
+	VCVTPS2PD 16(R9), Y0
+	VADDPD    32(R8), Y0, Y0
+	VMOVUPS   Y0, 32(R8)
+	CMPQ      R10, $0x08
 	JLE       walked
-	VCVTPS2PD 32(R10), Y0
-	VADDPD    64(R9), Y0, Y0
-	VMOVUPS   Y0, 64(R9)
-	VCVTPS2PD 48(R10), Y0
-	VADDPD    96(R9), Y0, Y0
-	VMOVUPS   Y0, 96(R9)
-	CMPQ      R11, $0x10
+	VCVTPS2PD 32(R9), Y0
+	VADDPD    64(R8), Y0, Y0
+	VMOVUPS   Y0, 64(R8)
+	VCVTPS2PD 48(R9), Y0
+	VADDPD    96(R8), Y0, Y0
+	VMOVUPS   Y0, 96(R8)
+	CMPQ      R10, $0x10
 	JLE       walked
-	VCVTPS2PD 64(R10), Y0
-	VADDPD    128(R9), Y0, Y0
-	VMOVUPS   Y0, 128(R9)
-	VCVTPS2PD 80(R10), Y0
-	VADDPD    160(R9), Y0, Y0
-	VMOVUPS   Y0, 160(R9)
-	CMPQ      R11, $0x18
+	VCVTPS2PD 64(R9), Y0
+	VADDPD    128(R8), Y0, Y0
+	VMOVUPS   Y0, 128(R8)
+	VCVTPS2PD 80(R9), Y0
+	VADDPD    160(R8), Y0, Y0
+	VMOVUPS   Y0, 160(R8)
+	CMPQ      R10, $0x18
 	JLE       walked
-	VCVTPS2PD 96(R10), Y0
-	VADDPD    192(R9), Y0, Y0
-	VMOVUPS   Y0, 192(R9)
-	VCVTPS2PD 112(R10), Y0
-	VADDPD    224(R9), Y0, Y0
-	VMOVUPS   Y0, 224(R9)
-	ADDQ      $0x00000080, R10
-	ADDQ      $0x00000100, R9
-	SUBQ      $0x00000020, R11
+	VCVTPS2PD 96(R9), Y0
+	VADDPD    192(R8), Y0, Y0
+	VMOVUPS   Y0, 192(R8)
+	VCVTPS2PD 112(R9), Y0
+	VADDPD    224(R8), Y0, Y0
+	VMOVUPS   Y0, 224(R8)
+	ADDQ      $0x00000080, R9
+	ADDQ      $0x00000100, R8
+	SUBQ      $0x00000020, R10
 	JG        entries
 
 walked:
-	ADDQ DX, CX
-	ADDQ $0x00000001, DI
-	SUBQ $0x00000001, R8
-	JG   row
+	ADDQ DI, DX
+	ADDQ $0x00000001, SI
+	CMPQ SI, count+40(FP)
+	JL   row
 	VZEROUPPER
 	RET
 

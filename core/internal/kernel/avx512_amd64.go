@@ -29,7 +29,10 @@ func wideAxpy64(sum *float64, row *float64, count int, weight *float64)
 func widePrefixDots32(out *float64, sum *float64, a *float32, stride int, columns int, lead int, order *int32, count int)
 
 //go:noescape
-func wideAddToGroups32(sums *float64, a *float32, stride int, columns int, groups *uint8, count int)
+func wideAddToGroups32(sums *[1]*float64, a *float32, stride int, columns int, groups *[1]*uint8, count int)
+
+//go:noescape
+func wideAddToThreeGroups32(sums *[3]*float64, a *float32, stride int, columns int, groups *[3]*uint8, count int)
 
 //go:noescape
 func wideFourDots32(out *[4]*float64, a *float32, stride int, rows int, columns int, v *float32, vStride int, fetch int)

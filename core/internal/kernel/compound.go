@@ -26,6 +26,17 @@ func ManyDots(out [][]float64, place int, a, vectors Block[float32]) {
 	}
 }
 
+// AddToManyGroups is [AddToGroups] for each of several ways of grouping the same rows.
+func AddToManyGroups(sums [][]float64, a Block[float32], groups [][]uint8) {
+	for k := 0; k < len(sums); k++ {
+		if k+3 <= len(sums) && threeGroupsWide(sums[k:], a, groups[k:]) {
+			k += 2
+		} else {
+			AddToGroups(sums[k], a, groups[k])
+		}
+	}
+}
+
 // AddCross adds a'a to the lower triangle of c, and may change the upper one. The columns of a
 // from used on are zero.
 func AddCross[T Float](c, a Block[T], used int) {

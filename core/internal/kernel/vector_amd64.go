@@ -111,9 +111,9 @@ func prefixDotsVector[T Float](out, sum []float64, a Block[T], lead int, order [
 func addToGroupsVector(sums []float64, a Block[float32], groups []uint8) {
 	total, rows := first(sums, groupsReached(sums, a, groups)*a.Columns), a.Part(0, 0, Pad(len(groups)), a.Columns).first()
 	if wide {
-		wideAddToGroups32(total, rows, a.Stride, a.Columns, &groups[0], len(groups))
+		wideAddToGroups32(&[1]*float64{total}, rows, a.Stride, a.Columns, &[1]*uint8{&groups[0]}, len(groups))
 	} else {
-		addToGroups32(total, rows, a.Stride, a.Columns, &groups[0], len(groups))
+		addToGroups32(&[1]*float64{total}, rows, a.Stride, a.Columns, &[1]*uint8{&groups[0]}, len(groups))
 	}
 }
 

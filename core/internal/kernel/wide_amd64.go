@@ -57,6 +57,21 @@ func fourDotsWide(out *[4][]float64, a Block[float32], vectors Block[float32]) b
 	return true
 }
 
+// threeGroupsWide says whether it did the work.
+func threeGroupsWide(sums [][]float64, a Block[float32], groups [][]uint8) bool {
+	if !wide {
+		return false
+	}
+	var tables [3]*float64
+	var lists [3]*uint8
+	count := len(groups[0])
+	for k := range tables {
+		tables[k], lists[k] = first(sums[k], groupsReached(sums[k], a, groups[k])*a.Columns), first(groups[k], count)
+	}
+	wideAddToThreeGroups32(&tables, a.Part(0, 0, Pad(count), a.Columns).first(), a.Stride, a.Columns, &lists, count)
+	return true
+}
+
 var wideCrosses = [...]func(c *float32, cStride int, left, right *float32, stride, depth, mask int){
 	wideCross2x32, wideCross4x32, wideCross6x32, wideCross8x32, wideCross10x32,
 	wideCross12x32, wideCross14x32, wideCross16x32, wideCross18x32,

@@ -18,7 +18,7 @@ import (
 // that the search cannot see. A block of them is applied at once as I - VTV',
 // where T⁻¹ is the upper triangle of V'V with its diagonal halved.
 type rotation struct {
-	rows     *linalg.Dense[float32]
+	rows     linalg.Dense[float32]
 	singular []float32
 	degrees  int
 
@@ -51,20 +51,19 @@ func newRotation(team *work.Team, plan *Plan, axes [][]float32) *rotation {
 	}
 	rank := len(plan.Model.Spikes)
 	block := ReflectorBlock(rank)
-	rows := linalg.NewDense[float32](team, plan.N, rank)
 	r := &rotation{
-		rows:         &rows,
 		degrees:      plan.degrees(),
-		singular:     make([]float32, rows.Columns),
-		reflectors:   rows,
+		singular:     make([]float32, kernel.Pad(rank)),
 		overlaps:     linalg.NewDense[float32](team, block, block),
-		coefficients: linalg.NewDense[float32](team, block, rank),
 		weights:      linalg.NewDense[float32](team, block, block),
+		coefficients: newAligned(team, block, rank),
+		reflectors:   linalg.NewDense[float32](team, plan.N, block),
 	}
 	if block < rank {
-		r.reflectors = linalg.NewDense[float32](team, plan.N, block)
+		r.rows = newAligned(team, plan.N, rank)
 	} else {
-		r.aside = linalg.NewDense[float32](team, bandRows, block)
+		r.rows, r.aside = r.reflectors, linalg.NewDense[float32](team, bandRows, block)
+		r.rows.D = rank
 	}
 	for j, spike := range plan.Model.Spikes {
 		r.singular[j] = float32(math.Sqrt(spike / plan.Model.Top()))
@@ -74,7 +73,14 @@ func newRotation(team *work.Team, plan *Plan, axes [][]float32) *rotation {
 	return r
 }
 
-func (r *rotation) matrix() *linalg.Dense[float32] { return r.rows }
+// newAligned returns a matrix whose rows each start a cache line, so that no load spans two.
+func newAligned(team *work.Team, n, d int) linalg.Dense[float32] {
+	a := linalg.NewDense[float32](team, n, roundToBatch(d))
+	a.D, a.Columns, a.Lead = d, kernel.Pad(d), kernel.Pad(d)
+	return a
+}
+
+func (r *rotation) matrix() *linalg.Dense[float32] { return &r.rows }
 
 func (r *rotation) draw(team *work.Team, stream *rng.Stream, m *moments) {
 	block, normals := r.overlaps.D, r.lastBlock

@@ -85,7 +85,7 @@ func (s *Searcher) mayReach(goals []float64, from, to *edge, first, last int) bo
 		return false
 	}
 	middle := (first + last) / 2
-	return last-first <= (to.size-from.size)/8 || s.mayReach(goals, from, to, first, middle) || s.mayReach(goals, from, to, middle+1, last)
+	return last-first <= (to.size-from.size)/32 || s.mayReach(goals, from, to, first, middle) || s.mayReach(goals, from, to, middle+1, last)
 }
 
 // boundReaches compares the goals with a bound on the share of those cuts. The cluster is the

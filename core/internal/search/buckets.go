@@ -45,6 +45,8 @@ type bucketed struct {
 	rows       *linalg.Dense[float32]
 	directions kernel.Block[float32]
 	components []buckets
+	vectors    [][]float64 // each component's
+	placed     [][]uint8   // of the rows being gathered
 	gathered   int
 	farthest   float64 // the largest norm
 
@@ -87,6 +89,7 @@ func (s *Searcher) UseBuckets(rows *linalg.Dense[float32], directions kernel.Blo
 			vectors: work.Alloc[float64](s.team, mostBuckets*rows.Columns), counts: work.Alloc[int32](s.team, count*batches),
 		})
 		b.edges = append(b.edges, [2][]edge{make([]edge, count+1), make([]edge, count+1)})
+		b.vectors, b.placed = append(b.vectors, b.components[len(b.vectors)].vectors), append(b.placed, nil)
 		b.floors = append(b.floors, make([]float64, len(s.tables)))
 	}
 	s.bucketed = b
@@ -95,9 +98,9 @@ func (s *Searcher) UseBuckets(rows *linalg.Dense[float32], directions kernel.Blo
 // Gather tells the searcher that the Points are set for the rows below end. Calling it as
 // they are made lets it read them while they are still in the cache.
 func (s *Searcher) Gather(end int) {
-	const rowsAtOnce = 1024
+	const rowsForScale = 1024
 	b := s.bucketed
-	if b == nil || end < s.n && end-b.gathered < rowsAtOnce {
+	if b == nil || end < rowsForScale {
 		return
 	}
 	first := b.gathered
@@ -113,11 +116,12 @@ func (s *Searcher) Gather(end int) {
 		c, scores := &b.components[component], s.Scores[component][first:end]
 		of := c.of[first:end]
 		c.place(of, scores, norms)
-		kernel.AddToGroups(c.vectors, b.rows.Band(first, kernel.Pad(end-first)), of)
+		b.placed[component] = of
 		if s.tally != nil {
 			c.countBatches(of, s.Batches[first:end], len(s.tally.sizes))
 		}
 	}
+	kernel.AddToManyGroups(b.vectors, b.rows.Band(first, kernel.Pad(end-first)), b.placed)
 	b.gathered = end % s.n
 }
 

@@ -18,16 +18,26 @@ func (s *Searcher) sweepBuckets() {
 		s.setFloors(component)
 	}
 	for component := range b.components {
-		if s.setGoals(component); !s.chooseBuckets(component, b.goals, s.n) {
-			continue
-		}
-		order := s.orderBuckets(component)
-		s.sweepChosen(component, 0, order[:s.halfway(0)])
-		s.sweepChosen(component, 1, order[s.halfway(0):][:s.halfway(1)])
-		for g, goal := range b.goals {
-			if best := &s.cuts[g*len(s.Scores)+component]; best.share < goal {
-				*best = cut{} // it is only the best of the buckets that another g wanted
-			}
+		s.setGoals(component)
+		s.sweepForGoals(component, b.goals, s.n)
+	}
+}
+
+// sweepForGoals sets each g's cut to the best one if that has its goal, and otherwise to none. It
+// may pass over clusters of more than so many rows.
+func (s *Searcher) sweepForGoals(component int, goals []float64, most int) {
+	for g := range goals {
+		*s.cutOf(g, component) = cut{}
+	}
+	if !s.chooseBuckets(component, goals, most) {
+		return
+	}
+	order := s.orderBuckets(component)
+	s.sweepChosen(component, 0, order[:s.halfway(0)])
+	s.sweepChosen(component, 1, order[s.halfway(0):][:s.halfway(1)])
+	for g, goal := range goals {
+		if best := s.cutOf(g, component); best.share < goal {
+			*best = cut{} // it is only the best of the buckets that another g wanted
 		}
 	}
 }
@@ -49,15 +59,20 @@ func (s *Searcher) setFloors(component int) {
 }
 
 // setGoals asks of a component's cuts that they be the best overall or, for refinement, the best
-// on the component. Unless that could be a rare cluster's, it must also not be hopeless.
+// on the component and not hopeless. A rare cluster never is, so those are looked at first.
 func (s *Searcher) setGoals(component int) {
 	b, floors := s.bucketed, s.bucketed.floors[component]
-	part := s.worthwhilePart()
-	if s.refiner != nil && s.chooseBuckets(component, floors, rareCluster) {
-		part = 0
-	}
 	for g := range b.goals {
-		b.goals[g] = max(floors[g], part*b.floor[g])
+		b.goals[g] = max(floors[g], s.worthwhilePart()*b.floor[g])
+	}
+	if s.refiner == nil || slices.Equal(b.goals, floors) {
+		return
+	}
+	s.sweepForGoals(component, floors, rareCluster)
+	for g, floor := range floors {
+		if size := s.cutOf(g, component).size; size > 0 && size <= rareCluster {
+			b.goals[g] = floor
+		}
 	}
 }
 

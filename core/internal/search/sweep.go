@@ -13,6 +13,8 @@ type cut struct {
 	end     int // 0 for the low one
 }
 
+func (s *Searcher) cutOf(g, component int) *cut { return &s.cuts[g*len(s.Scores)+component] }
+
 // sweep tries all n-1 cuts along a component. It works from both ends to the
 // middle, so a small cluster is never the difference of two large sums.
 func (s *Searcher) sweep(component int) {
@@ -61,7 +63,7 @@ func (s *Searcher) accumulate(rows []int32, start cluster, shifts float64) {
 // keepBests tries the clusters rows[:t+1], from t = first on.
 func (s *Searcher) keepBests(component, end int, rows []int32, first int) {
 	for g := range s.tables {
-		best, find := &s.cuts[g*len(s.Scores)+component], (*Searcher).bestCut
+		best, find := s.cutOf(g, component), (*Searcher).bestCut
 		if s.tally != nil {
 			find = (*Searcher).bestMixedCut
 		}

@@ -40,7 +40,8 @@ func main() {
 		}
 		axpy(double, "wideAxpy")
 		prefixDots(single, "widePrefixDots")
-		addToGroups("wideAddToGroups")
+		addToGroups("wideAddToGroups", 1)
+		addToGroups("wideAddToThreeGroups", 3)
 		wideFourDots()
 		wideAddRows()
 		for rows := 2; rows <= 18; rows += 2 {
@@ -64,7 +65,7 @@ func main() {
 	pickedDots()
 	markBelow()
 	blend()
-	addToGroups("addToGroups")
+	addToGroups("addToGroups", 1)
 	normals()
 	build.Generate()
 }

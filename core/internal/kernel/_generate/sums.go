@@ -1,14 +1,16 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// widened walks a row and a float64 sum together, 8 entries at a time. It gives
-// body each vector of those as float64, with its place in the sum and among 16 entries.
-func (p precision) widened(row, sum, count reg.Register, body func(place int, x reg.VecVirtual, s operand.Mem)) {
+// widened walks a row and some float64 sums together, 8 entries at a time. It gives
+// body each vector of those as float64, with its place in each sum and among 16 entries.
+func (p precision) widened(row, count reg.Register, sums []reg.Register, body func(place int, x reg.VecVirtual, s operand.Mem)) {
 	const unrolled = 4
 	build.Label("entries")
 	for step := range unrolled {
@@ -19,7 +21,9 @@ func (p precision) widened(row, sum, count reg.Register, body func(place int, x 
 			} else {
 				build.VMOVUPS(entries, x)
 			}
-			body(step%2*64/vectorBytes+half, x, at(sum, 64*step+half*vectorBytes))
+			for _, sum := range sums {
+				body(step%2*64/vectorBytes+half, x, at(sum, 64*step+half*vectorBytes))
+			}
 		}
 		if step < unrolled-1 {
 			build.CMPQ(count, operand.U8(8*(step+1)))
@@ -27,7 +31,9 @@ func (p precision) widened(row, sum, count reg.Register, body func(place int, x 
 		}
 	}
 	advance(row, unrolled*8*p.size)
-	advance(sum, unrolled*64)
+	for _, sum := range sums {
+		advance(sum, unrolled*64)
+	}
 	countDown(count, unrolled*8, "entries")
 	build.Label("walked")
 }
@@ -50,7 +56,7 @@ func total(halves []reg.VecVirtual) reg.VecVirtual {
 func dot(p precision) {
 	p.begin("dot", "func(sum *float64, row *T, count int) float64")
 	halves := zeroVectors(2)
-	p.widened(argument("row"), argument("sum"), argument("count"), func(place int, x reg.VecVirtual, s operand.Mem) {
+	p.widened(argument("row"), argument("count"), []reg.Register{argument("sum")}, func(place int, x reg.VecVirtual, s operand.Mem) {
 		build.VFMADD231PD(s, x, halves[place%2])
 	})
 	result := total(halves)
@@ -63,7 +69,7 @@ func axpy(p precision, name string) {
 	p.begin(name, "func(sum *float64, row *T, count int, weight *float64)")
 	weight := vector()
 	build.VBROADCASTSD(at(argument("weight"), 0), weight)
-	p.widened(argument("row"), argument("sum"), argument("count"), func(_ int, x reg.VecVirtual, s operand.Mem) {
+	p.widened(argument("row"), argument("count"), []reg.Register{argument("sum")}, func(_ int, x reg.VecVirtual, s operand.Mem) {
 		build.VFMADD213PD(s, weight, x)
 		build.VMOVUPS(x, s)
 	})
@@ -101,7 +107,7 @@ func prefixDots(p precision, name string) {
 	// one all the same, since rounding picks among their tied cuts.
 	halves := 64 / vectorBytes
 	chains := zeroVectors(halves * 8 / p.size)
-	p.widened(row, argument("sum"), index, func(place int, x reg.VecVirtual, s operand.Mem) {
+	p.widened(row, index, []reg.Register{argument("sum")}, func(place int, x reg.VecVirtual, s operand.Mem) {
 		old := loaded(s)
 		build.VFMADD231PD(old, x, chains[place%len(chains)])
 		build.VADDPD(old, x, x)
@@ -117,21 +123,28 @@ func prefixDots(p precision, name string) {
 	end()
 }
 
-func addToGroups(name string) {
-	single.begin(name, "func(sums *float64, a *T, stride, columns int, groups *uint8, count int)")
-	sums, a, stride := argument("sums"), argument("a"), single.bytes("stride")
-	columns, sumBytes, groups, count := argument("columns"), double.bytes("columns"), argument("groups"), argument("count")
+// addToGroups widens each row once, for so many ways of grouping the rows.
+func addToGroups(name string, ways int) {
+	single.begin(name, fmt.Sprintf("func(sums *[%d]*float64, a *T, stride, columns int, groups *[%[1]d]*uint8, count int)", ways))
+	tables, lists, a, sumBytes, i := argument("sums"), argument("groups"), argument("a"), double.bytes("columns"), zeroed()
+	stride := single.bytes("stride")
 	build.Label("row")
-	sum := build.GP64()
-	build.MOVBQZX(at(groups, 0), sum)
-	build.IMULQ(sumBytes, sum)
-	build.ADDQ(sums, sum)
-	single.widened(copied(a), sum, copied(columns), func(_ int, x reg.VecVirtual, s operand.Mem) {
-		build.VADDPD(s, x, x)
-		build.VMOVUPS(x, s)
+	sums := make([]reg.Register, ways)
+	for k := range sums {
+		sums[k] = build.GP64()
+		build.MOVQ(at(lists, 8*k), sums[k])
+		build.MOVBQZX(operand.Mem{Base: sums[k], Index: i, Scale: 1}, sums[k])
+		build.IMULQ(sumBytes, sums[k])
+		build.ADDQ(at(tables, 8*k), sums[k])
+	}
+	single.widened(copied(a), argument("columns"), sums, func(_ int, x reg.VecVirtual, s operand.Mem) {
+		total := vector()
+		build.VADDPD(s, x, total)
+		build.VMOVUPS(total, s)
 	})
 	build.ADDQ(stride, a)
-	advance(groups, 1)
-	countDown(count, 1, "row")
+	advance(i, 1)
+	build.CMPQ(i, inMemory("count"))
+	build.JL(operand.LabelRef("row"))
 	end()
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -112,30 +110,5 @@ func wideAddRows() {
 	advance(sum, 4*vectorBytes)
 	advance(a, 4*vectorBytes)
 	countDown(columns, 64, "strip")
-	end()
-}
-
-// wideCross adds to so many rows of c the products of as many columns of a, from left on, with
-// the 16 from right on. The mask picks the lanes in use. All its operands lie in one row of a, so
-// it needs half the instructions of widePanel.
-func wideCross(rows int) {
-	single.begin(fmt.Sprintf("wideCross%dx", rows), "func(c *T, cStride int, left, right *T, stride, depth, mask int)")
-	c, cStride, left, right := argument("c"), single.bytes("cStride"), argument("left"), argument("right")
-	stride, depth, mask := single.bytes("stride"), argument("depth"), build.K()
-	build.KMOVQ(argument("mask"), mask)
-	sums, x := zeroVectors(rows), vector()
-	build.Label("step")
-	build.VMOVUPS_Z(at(right, 0), mask, x)
-	for i, sum := range sums {
-		build.VFMADD231PS_BCST(at(left, 4*i), x, sum)
-	}
-	build.ADDQ(stride, left)
-	build.ADDQ(stride, right)
-	countDown(depth, 1, "step")
-	for _, sum := range sums {
-		build.VADDPS(at(c, 0), sum, mask, sum)
-		build.VMOVUPS(sum, mask, at(c, 0))
-		build.ADDQ(cStride, c)
-	}
 	end()
 }
