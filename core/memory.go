@@ -58,6 +58,9 @@ func drawBytes(n, columns int, o *Options) float64 {
 	if worker += search.BucketBytes(n, columns, components); o.Batch != nil {
 		worker += 40 * rows
 	}
+	if o.Refine {
+		worker += search.ShortlistBytes(n)
+	}
 	if o.Null == NullRotation || o.Null == NullAuto { // a tree may choose to rotate
 		worker += 4 * rows * float64(null.ReflectorBlock(columns))
 	}

@@ -107,10 +107,14 @@ func (t *nodeTester) test(b *tree.Branch, proposed []int32) (Outcome, []int32, *
 	if seen.given[0].scatter.Confounded {
 		t.warnings.addConfounded(len(b.Rows))
 	}
-	valleys := t.valleyPValues(b, tested.Labels, searched.Labels)
 	// After an early stop there may be too few draws to reach the threshold.
 	beyondEveryDraw := searched.PValue == 1/float64(searched.NSim+1) && searched.ZScore < -4
-	if node.ValleyPValue = valleys[0]; (searched.PValue <= threshold || beyondEveryDraw) && valleys[1] <= t.options.Alpha && proposed != nil {
+	weighed := [][]int32{tested.Labels}
+	if proposed != nil && (searched.PValue <= threshold || beyondEveryDraw) {
+		weighed = append(weighed, searched.Labels)
+	}
+	valleys := t.valleyPValues(b, weighed...)
+	if node.ValleyPValue = valleys[0]; len(valleys) > 1 && valleys[1] <= t.options.Alpha {
 		t.unused = append(t.unused, unusedSplit{b.Index, searched.ClusterSizes})
 	}
 	return OutcomeNotSignificant, nil, node

@@ -68,13 +68,8 @@ func ValleyTest(ctx context.Context, x Matrix, labels []int32, options ValleyOpt
 
 // valleyData reads the rows in use, and ends the call if they have nothing to test.
 func (s *study) valleyData(team *work.Team) *reduce.Centred {
-	if s.batches != nil {
-		team.Scope(func(team *work.Team) {
-			s.requireVariance(reduce.Centre(team, s.x).WithinBatches(team, s.batches).D > 0)
-		})
-	}
 	data := reduce.Centre(team, s.x)
-	s.requireVariance(data.D > 0)
+	s.requireVariance(data.VariesWithin(team, s.batches))
 	// The test copes with ratings and small counts, but not with the skew of large ones.
 	const largeCounts = 7
 	if data.LooksLikeCounts && data.Exponent >= largeCounts {

@@ -659,54 +659,110 @@ multiplied:
 // func addRows32(sum *float32, a *float32, stride int, rows int, columns int, weights *float32)
 // Requires: AVX, FMA3
 TEXT ·addRows32(SB), NOSPLIT, $0-48
-	MOVQ sum+0(FP), AX
-	MOVQ weights+40(FP), CX
-	MOVQ a+8(FP), DX
-	MOVQ stride+16(FP), BX
-	XORQ SI, SI
-	LEAQ (SI)(BX*4), BX
-	MOVQ rows+24(FP), SI
-	MOVQ columns+32(FP), DI
-	XORQ R8, R8
-	LEAQ (R8)(DI*4), DI
-	LEAQ (BX)(BX*2), R8
+	MOVQ a+8(FP), AX
+	MOVQ stride+16(FP), CX
+	XORQ DX, DX
+	LEAQ (DX)(CX*4), CX
+	MOVQ rows+24(FP), DX
+	MOVQ weights+40(FP), BX
 
 group:
-	VBROADCASTSS (CX), Y0
-	VBROADCASTSS 4(CX), Y1
-	VBROADCASTSS 8(CX), Y2
-	VBROADCASTSS 12(CX), Y3
-	VBROADCASTSS 16(CX), Y4
-	VBROADCASTSS 20(CX), Y5
-	VBROADCASTSS 24(CX), Y6
-	VBROADCASTSS 28(CX), Y7
-	MOVQ         DX, R9
-	XORQ         R11, R11
-	LEAQ         (DX)(BX*4), R10
+	MOVQ         AX, SI
+	ADDQ         CX, AX
+	MOVQ         AX, DI
+	ADDQ         CX, AX
+	MOVQ         AX, R8
+	ADDQ         CX, AX
+	MOVQ         AX, R9
+	ADDQ         CX, AX
+	MOVQ         AX, R10
+	ADDQ         CX, AX
+	MOVQ         AX, R11
+	ADDQ         CX, AX
+	MOVQ         AX, R12
+	ADDQ         CX, AX
+	MOVQ         AX, R13
+	ADDQ         CX, AX
+	VBROADCASTSS (BX), Y0
+	VBROADCASTSS 4(BX), Y1
+	VBROADCASTSS 8(BX), Y2
+	VBROADCASTSS 12(BX), Y3
+	VBROADCASTSS 16(BX), Y4
+	VBROADCASTSS 20(BX), Y5
+	VBROADCASTSS 24(BX), Y6
+	VBROADCASTSS 28(BX), Y7
+	MOVQ         sum+0(FP), R14
+	MOVQ         columns+32(FP), R15
 
-slab:
-	VXORPS      Y8, Y8, Y8
-	VXORPS      Y9, Y9, Y9
-	VFMADD231PS (R9), Y0, Y8
-	VFMADD231PS (R9)(BX*1), Y1, Y9
-	VFMADD231PS (R9)(BX*2), Y2, Y8
-	VFMADD231PS (R9)(R8*1), Y3, Y9
+slabs:
+	CMPQ        R15, $0x08
+	JL          added
+	VMULPS      (SI), Y0, Y8
+	VMULPS      (DI), Y1, Y9
+	VFMADD231PS (R8), Y2, Y8
+	VFMADD231PS (R9), Y3, Y9
 	VFMADD231PS (R10), Y4, Y8
-	VFMADD231PS (R10)(BX*1), Y5, Y9
-	VFMADD231PS (R10)(BX*2), Y6, Y8
-	VFMADD231PS (R10)(R8*1), Y7, Y9
+	VFMADD231PS (R11), Y5, Y9
+	VFMADD231PS (R12), Y6, Y8
+	VFMADD231PS (R13), Y7, Y9
 	VADDPS      Y8, Y9, Y8
-	VADDPS      (AX)(R11*1), Y8, Y8
-	VMOVUPS     Y8, (AX)(R11*1)
-	ADDQ        $0x00000020, R9
-	ADDQ        $0x00000020, R10
-	ADDQ        $0x00000020, R11
-	CMPQ        R11, DI
-	JL          slab
-	ADDQ        $0x00000020, CX
-	LEAQ        (DX)(BX*8), DX
-	SUBQ        $0x00000008, SI
-	JG          group
+	VADDPS      (R14), Y8, Y8
+	VMOVUPS     Y8, (R14)
+	CMPQ        R15, $0x10
+	JL          added
+	VMULPS      32(SI), Y0, Y8
+	VMULPS      32(DI), Y1, Y9
+	VFMADD231PS 32(R8), Y2, Y8
+	VFMADD231PS 32(R9), Y3, Y9
+	VFMADD231PS 32(R10), Y4, Y8
+	VFMADD231PS 32(R11), Y5, Y9
+	VFMADD231PS 32(R12), Y6, Y8
+	VFMADD231PS 32(R13), Y7, Y9
+	VADDPS      Y8, Y9, Y8
+	VADDPS      32(R14), Y8, Y8
+	VMOVUPS     Y8, 32(R14)
+	CMPQ        R15, $0x18
+	JL          added
+	VMULPS      64(SI), Y0, Y8
+	VMULPS      64(DI), Y1, Y9
+	VFMADD231PS 64(R8), Y2, Y8
+	VFMADD231PS 64(R9), Y3, Y9
+	VFMADD231PS 64(R10), Y4, Y8
+	VFMADD231PS 64(R11), Y5, Y9
+	VFMADD231PS 64(R12), Y6, Y8
+	VFMADD231PS 64(R13), Y7, Y9
+	VADDPS      Y8, Y9, Y8
+	VADDPS      64(R14), Y8, Y8
+	VMOVUPS     Y8, 64(R14)
+	CMPQ        R15, $0x20
+	JL          added
+	VMULPS      96(SI), Y0, Y8
+	VMULPS      96(DI), Y1, Y9
+	VFMADD231PS 96(R8), Y2, Y8
+	VFMADD231PS 96(R9), Y3, Y9
+	VFMADD231PS 96(R10), Y4, Y8
+	VFMADD231PS 96(R11), Y5, Y9
+	VFMADD231PS 96(R12), Y6, Y8
+	VFMADD231PS 96(R13), Y7, Y9
+	VADDPS      Y8, Y9, Y8
+	VADDPS      96(R14), Y8, Y8
+	VMOVUPS     Y8, 96(R14)
+	ADDQ        $0x00000080, SI
+	ADDQ        $0x00000080, DI
+	ADDQ        $0x00000080, R8
+	ADDQ        $0x00000080, R9
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000080, R11
+	ADDQ        $0x00000080, R12
+	ADDQ        $0x00000080, R13
+	ADDQ        $0x00000080, R14
+	SUBQ        $0x00000020, R15
+	JG          slabs
+
+added:
+	ADDQ $0x00000020, BX
+	SUBQ $0x00000008, DX
+	JG   group
 	VZEROUPPER
 	RET
 
@@ -1577,54 +1633,110 @@ multiplied:
 // func addRows64(sum *float64, a *float64, stride int, rows int, columns int, weights *float64)
 // Requires: AVX, FMA3
 TEXT ·addRows64(SB), NOSPLIT, $0-48
-	MOVQ sum+0(FP), AX
-	MOVQ weights+40(FP), CX
-	MOVQ a+8(FP), DX
-	MOVQ stride+16(FP), BX
-	XORQ SI, SI
-	LEAQ (SI)(BX*8), BX
-	MOVQ rows+24(FP), SI
-	MOVQ columns+32(FP), DI
-	XORQ R8, R8
-	LEAQ (R8)(DI*8), DI
-	LEAQ (BX)(BX*2), R8
+	MOVQ a+8(FP), AX
+	MOVQ stride+16(FP), CX
+	XORQ DX, DX
+	LEAQ (DX)(CX*8), CX
+	MOVQ rows+24(FP), DX
+	MOVQ weights+40(FP), BX
 
 group:
-	VBROADCASTSD (CX), Y0
-	VBROADCASTSD 8(CX), Y1
-	VBROADCASTSD 16(CX), Y2
-	VBROADCASTSD 24(CX), Y3
-	VBROADCASTSD 32(CX), Y4
-	VBROADCASTSD 40(CX), Y5
-	VBROADCASTSD 48(CX), Y6
-	VBROADCASTSD 56(CX), Y7
-	MOVQ         DX, R9
-	XORQ         R11, R11
-	LEAQ         (DX)(BX*4), R10
+	MOVQ         AX, SI
+	ADDQ         CX, AX
+	MOVQ         AX, DI
+	ADDQ         CX, AX
+	MOVQ         AX, R8
+	ADDQ         CX, AX
+	MOVQ         AX, R9
+	ADDQ         CX, AX
+	MOVQ         AX, R10
+	ADDQ         CX, AX
+	MOVQ         AX, R11
+	ADDQ         CX, AX
+	MOVQ         AX, R12
+	ADDQ         CX, AX
+	MOVQ         AX, R13
+	ADDQ         CX, AX
+	VBROADCASTSD (BX), Y0
+	VBROADCASTSD 8(BX), Y1
+	VBROADCASTSD 16(BX), Y2
+	VBROADCASTSD 24(BX), Y3
+	VBROADCASTSD 32(BX), Y4
+	VBROADCASTSD 40(BX), Y5
+	VBROADCASTSD 48(BX), Y6
+	VBROADCASTSD 56(BX), Y7
+	MOVQ         sum+0(FP), R14
+	MOVQ         columns+32(FP), R15
 
-slab:
-	VXORPS      Y8, Y8, Y8
-	VXORPS      Y9, Y9, Y9
-	VFMADD231PD (R9), Y0, Y8
-	VFMADD231PD (R9)(BX*1), Y1, Y9
-	VFMADD231PD (R9)(BX*2), Y2, Y8
-	VFMADD231PD (R9)(R8*1), Y3, Y9
+slabs:
+	CMPQ        R15, $0x04
+	JL          added
+	VMULPD      (SI), Y0, Y8
+	VMULPD      (DI), Y1, Y9
+	VFMADD231PD (R8), Y2, Y8
+	VFMADD231PD (R9), Y3, Y9
 	VFMADD231PD (R10), Y4, Y8
-	VFMADD231PD (R10)(BX*1), Y5, Y9
-	VFMADD231PD (R10)(BX*2), Y6, Y8
-	VFMADD231PD (R10)(R8*1), Y7, Y9
+	VFMADD231PD (R11), Y5, Y9
+	VFMADD231PD (R12), Y6, Y8
+	VFMADD231PD (R13), Y7, Y9
 	VADDPD      Y8, Y9, Y8
-	VADDPD      (AX)(R11*1), Y8, Y8
-	VMOVUPS     Y8, (AX)(R11*1)
-	ADDQ        $0x00000020, R9
-	ADDQ        $0x00000020, R10
-	ADDQ        $0x00000020, R11
-	CMPQ        R11, DI
-	JL          slab
-	ADDQ        $0x00000040, CX
-	LEAQ        (DX)(BX*8), DX
-	SUBQ        $0x00000008, SI
-	JG          group
+	VADDPD      (R14), Y8, Y8
+	VMOVUPS     Y8, (R14)
+	CMPQ        R15, $0x08
+	JL          added
+	VMULPD      32(SI), Y0, Y8
+	VMULPD      32(DI), Y1, Y9
+	VFMADD231PD 32(R8), Y2, Y8
+	VFMADD231PD 32(R9), Y3, Y9
+	VFMADD231PD 32(R10), Y4, Y8
+	VFMADD231PD 32(R11), Y5, Y9
+	VFMADD231PD 32(R12), Y6, Y8
+	VFMADD231PD 32(R13), Y7, Y9
+	VADDPD      Y8, Y9, Y8
+	VADDPD      32(R14), Y8, Y8
+	VMOVUPS     Y8, 32(R14)
+	CMPQ        R15, $0x0c
+	JL          added
+	VMULPD      64(SI), Y0, Y8
+	VMULPD      64(DI), Y1, Y9
+	VFMADD231PD 64(R8), Y2, Y8
+	VFMADD231PD 64(R9), Y3, Y9
+	VFMADD231PD 64(R10), Y4, Y8
+	VFMADD231PD 64(R11), Y5, Y9
+	VFMADD231PD 64(R12), Y6, Y8
+	VFMADD231PD 64(R13), Y7, Y9
+	VADDPD      Y8, Y9, Y8
+	VADDPD      64(R14), Y8, Y8
+	VMOVUPS     Y8, 64(R14)
+	CMPQ        R15, $0x10
+	JL          added
+	VMULPD      96(SI), Y0, Y8
+	VMULPD      96(DI), Y1, Y9
+	VFMADD231PD 96(R8), Y2, Y8
+	VFMADD231PD 96(R9), Y3, Y9
+	VFMADD231PD 96(R10), Y4, Y8
+	VFMADD231PD 96(R11), Y5, Y9
+	VFMADD231PD 96(R12), Y6, Y8
+	VFMADD231PD 96(R13), Y7, Y9
+	VADDPD      Y8, Y9, Y8
+	VADDPD      96(R14), Y8, Y8
+	VMOVUPS     Y8, 96(R14)
+	ADDQ        $0x00000080, SI
+	ADDQ        $0x00000080, DI
+	ADDQ        $0x00000080, R8
+	ADDQ        $0x00000080, R9
+	ADDQ        $0x00000080, R10
+	ADDQ        $0x00000080, R11
+	ADDQ        $0x00000080, R12
+	ADDQ        $0x00000080, R13
+	ADDQ        $0x00000080, R14
+	SUBQ        $0x00000010, R15
+	JG          slabs
+
+added:
+	ADDQ $0x00000040, BX
+	SUBQ $0x00000008, DX
+	JG   group
 	VZEROUPPER
 	RET
 

@@ -9,7 +9,7 @@ import (
 )
 
 // wide says that AVX-512 kernels stand in for some AVX2 ones. They give the same bits.
-var wide = vectorised && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512BW && cpu.X86.HasBMI2
+var wide = vectorised && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512BW
 
 func addProductWide[T Float](c Block[T], alpha T, left *T, a Factor[T], b Block[T]) {
 	size := int(unsafe.Sizeof(alpha))

@@ -60,5 +60,22 @@ func (c *Centred) centreBatches(team *work.Team, column int, origins, means kern
 	}
 }
 
+// VariesWithin says whether [Centred.WithinBatches] would leave any column.
+func (c *Centred) VariesWithin(team *work.Team, codes []int32) bool {
+	if codes == nil || c.D == 0 {
+		return c.D > 0
+	}
+	firsts := map[int32][]float64{}
+	for i, code := range codes {
+		team.Poll()
+		if first, seen := firsts[code]; !seen {
+			firsts[code] = c.Row(i)
+		} else if !slices.Equal(first, c.Row(i)) {
+			return true
+		}
+	}
+	return false
+}
+
 // Degrees is the rows less the means that were fitted to them.
 func (c *Centred) Degrees() int { return c.N - max(1, len(c.BatchSizes)) }

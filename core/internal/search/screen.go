@@ -8,9 +8,11 @@ import "math"
 // The shortfall, here called the loss, is linear in the row's norm and its product with s.
 func (r *refiner) screen() []int32 {
 	r.drawLines()
-	if r.shortlist != nil && r.shortlist.sieve != nil {
-		if watched, ok := r.sift(); ok {
-			return watched
+	if l := r.shortlist; l != nil {
+		if l.terms = l.terms[:0]; l.sieve != nil {
+			if watched, ok := r.sift(); ok {
+				return watched
+			}
 		}
 	}
 	r.Space.Dots(r.losses)
@@ -32,13 +34,11 @@ func watchLimit(totalLoss float64, n int) float64 {
 	return max(0, totalLoss/float64(n)/20)
 }
 
-// loss is row i's, given its product with the sum.
-func (r *refiner) loss(i int32, dot float64) float64 {
-	lines := &r.lines[0]
-	if r.Batches != nil {
-		lines = &r.lines[r.Batches[i]]
+func (r *refiner) lineOf(i int32) *line {
+	if r.Batches == nil {
+		return &r.lines[0][r.inside[i]&1]
 	}
-	return lines[r.inside[i]&1].at(dot-float64(r.size)*r.Shifts[i], r.Norms[i])
+	return &r.lines[r.Batches[i]][r.inside[i]&1]
 }
 
 // dotsToLosses returns the sum of those that are finite.

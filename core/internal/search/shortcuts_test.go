@@ -119,7 +119,7 @@ func TestTheSieveListsWhatTheFullScreenLists(t *testing.T) {
 						t.Errorf("trial %d, pass %d: %d rows, want %d", trial, pass, len(got), len(want))
 					}
 				}
-				refiner.tryWatched(want)
+				refiner.tryMoves(want)
 			}
 		})
 		if err != nil {

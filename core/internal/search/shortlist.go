@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"gowci/core/internal/kernel"
+	"gowci/core/internal/work"
 )
 
 // shortlist speeds up the passes over the watched rows of a draw. It takes a few rows' products
@@ -12,17 +13,22 @@ import (
 type shortlist struct {
 	*rowSpace[float32]
 	longest float64 // the greatest length of a row, uncentred
-	sieve   *sieve  // nil with batches
+	// The watched rows' shifts and norms, side by side, since the passes are many. Each screen empties it.
+	terms []float64
+	sieve *sieve // nil with batches
 }
 
 const rowsPerLook = 32
+
+// ShortlistBytes is the memory that refining a draw takes, beyond what refining the data does.
+func ShortlistBytes(n int) float64 { return float64(n) * (4*kernel.Group + 20) }
 
 func newShortlist(s *Searcher) *shortlist {
 	space, isDraw := s.Space.(*rowSpace[float32])
 	if !isDraw || s.n <= smallData {
 		return nil
 	}
-	l := &shortlist{rowSpace: space}
+	l := &shortlist{rowSpace: space, terms: work.Alloc[float64](s.team, 2*s.n)[:0]}
 	if s.tally == nil {
 		l.sieve = newSieve(s)
 	}
@@ -31,11 +37,9 @@ func newShortlist(s *Searcher) *shortlist {
 
 // measure follows each change of the points.
 func (l *shortlist) measure(s *Searcher) {
-	square := 0.0
+	square, shifts := 0.0, s.Shifts[:len(s.Norms)]
 	for i, norm := range s.Norms {
-		if norm += 2 * s.Shifts[i]; norm > square {
-			square = norm
-		}
+		square = greater(square, norm+2*shifts[i])
 	}
 	if l.longest = math.Sqrt(square) * (1 + roundingSlack); l.sieve != nil {
 		l.sieve.measure(s, l.rows)
@@ -54,6 +58,9 @@ func (r *refiner) tryWatched(watched []int32) (moved bool) {
 	if l == nil || len(watched) == 0 {
 		return r.tryMoves(watched)
 	}
+	for _, i := range watched[len(l.terms)/2:] {
+		l.terms = append(l.terms, r.Shifts[i], r.Norms[i])
+	}
 	var dots [rowsPerLook]float32
 	moves, rounding, linesHold := 0, l.roundSum(), false
 	for first := 0; first < len(watched); first += rowsPerLook {
@@ -65,8 +72,10 @@ func (r *refiner) tryWatched(watched []int32) (moved bool) {
 		}
 		rows := watched[first:min(len(watched), first+rowsPerLook)]
 		kernel.PickedDots(dots[:], l.rows.Block, rows, l.rounded)
+		terms := l.terms[2*first:][:2*len(rows)]
 		for t, i := range rows {
-			if linesHold && r.loss(i, float64(dots[t])) > 2*l.longest*(rounding+float64(moves)*l.longest) {
+			doubt := 2 * l.longest * (rounding + float64(moves)*l.longest)
+			if linesHold && r.lineOf(i).at(float64(dots[t])-float64(r.size)*terms[2*t], terms[2*t+1]) > doubt {
 				continue
 			}
 			// Moves come in runs, so the lines are redrawn only when one ends.

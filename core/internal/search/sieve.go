@@ -23,8 +23,9 @@ type sieve struct {
 }
 
 const (
-	headColumns = kernel.Group - 2
-	sieveRows   = 1024 // at once
+	headColumns  = kernel.Group - 2
+	measuredRows = 128  // at once, so that their first look-ups overlap
+	sieveRows    = 1024 // at once
 )
 
 func newSieve(s *Searcher) *sieve {
@@ -35,20 +36,24 @@ func newSieve(s *Searcher) *sieve {
 }
 
 func (v *sieve) measure(s *Searcher, rows *linalg.Dense[float32]) {
-	traits, stride := v.traits.Data, v.traits.Stride
 	var tail, farthest, shift float64
-	for i, norm := range s.Norms {
-		if i%sieveRows == 0 {
-			s.team.Poll()
+	for first := 0; first < s.n; first += measuredRows {
+		s.team.Poll()
+		norms := s.Norms[first:min(s.n, first+measuredRows)]
+		var heads [measuredRows]float32 // squared lengths
+		for j := range headColumns {
+			column := rows.Data[first*rows.Stride+j:]
+			for t, trait := 0, v.traits.Row(j)[first:][:len(norms)]; t < len(trait); t++ {
+				x := column[t*rows.Stride]
+				trait[t], heads[t] = x, heads[t]+x*x
+			}
 		}
-		var head float32
-		for j, x := range rows.Data[i*rows.Stride:][:headColumns] {
-			traits[j*stride+i], head = x, head+x*x
+		normTraits, shiftTraits := v.traits.Row(headColumns)[first:], v.traits.Row(headColumns + 1)[first:]
+		for t, own := range s.Shifts[first:][:len(norms)] {
+			normTraits[t], shiftTraits[t] = float32(norms[t]), float32(own)
+			tail = greater(tail, (norms[t]+2*own)*(1+roundingSlack)-float64(heads[t]))
+			farthest, shift = greater(farthest, norms[t]), greater(shift, math.Abs(own))
 		}
-		own := s.Shifts[i]
-		traits[headColumns*stride+i], traits[(headColumns+1)*stride+i] = float32(norm), float32(own)
-		tail = greater(tail, (norm+2*own)*(1+roundingSlack)-float64(head))
-		farthest, shift = greater(farthest, norm), greater(shift, math.Abs(own))
 	}
 	v.longestTail, v.farthest, v.shift = math.Sqrt(tail), farthest, shift
 }
@@ -61,6 +66,7 @@ func (r *refiner) sift() (watched []int32, ok bool) {
 	weights, centre, bar := r.headLoss(limit+unsure, rounding)
 
 	count, losses, rows := 0, r.losses, v.order
+	lines, size, shifts, norms, inside := &r.lines[0], float64(r.size), r.Shifts, r.Norms, r.inside
 	for first := 0; first < r.n; first += sieveRows {
 		r.team.Poll()
 		guesses := v.guesses[:min(sieveRows, v.traits.Columns-first)]
@@ -70,7 +76,7 @@ func (r *refiner) sift() (watched []int32, ok bool) {
 		picked := v.marked(first, min(sieveRows, r.n-first))
 		kernel.PickedDots(v.guesses, l.rows.Block, picked, l.rounded)
 		for t, i := range picked {
-			loss := r.loss(i, float64(v.guesses[t]))
+			loss := lines[inside[i]&1].at(float64(v.guesses[t])-size*shifts[i], norms[i])
 			if math.Abs(loss-limit) <= unsure {
 				return nil, false
 			}

@@ -19,15 +19,15 @@ var (
 
 // precision holds what differs between float32 and float64 kernels.
 type precision struct {
-	bits      string
-	size      int
-	broadcast func(from, to operand.Op)
-	fma, add  func(...operand.Op)
+	bits               string
+	size               int
+	broadcast          func(from, to operand.Op)
+	fma, add, multiply func(...operand.Op)
 }
 
 var (
-	single = precision{"32", 4, func(a, b operand.Op) { build.VBROADCASTSS(a, b) }, build.VFMADD231PS, build.VADDPS}
-	double = precision{"64", 8, func(a, b operand.Op) { build.VBROADCASTSD(a, b) }, build.VFMADD231PD, build.VADDPD}
+	single = precision{"32", 4, func(a, b operand.Op) { build.VBROADCASTSS(a, b) }, build.VFMADD231PS, build.VADDPS, build.VMULPS}
+	double = precision{"64", 8, func(a, b operand.Op) { build.VBROADCASTSD(a, b) }, build.VFMADD231PD, build.VADDPD, build.VMULPD}
 )
 
 func main() {
@@ -43,7 +43,7 @@ func main() {
 		addToGroups("wideAddToGroups", 1)
 		addToGroups("wideAddToThreeGroups", 3)
 		wideFourDots()
-		wideAddRows()
+		addRows(single, "wideAddRows")
 		for rows := 2; rows <= 18; rows += 2 {
 			wideCross(rows)
 		}
@@ -57,7 +57,7 @@ func main() {
 		}
 		rowProducts(p, "rowDots", false)
 		rowProducts(p, "rowNorms", true)
-		addRows(p)
+		addRows(p, "addRows")
 		dot(p)
 		axpy(p, "axpy")
 		prefixDots(p, "prefixDots")

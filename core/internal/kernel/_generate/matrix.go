@@ -60,38 +60,8 @@ func panel(p precision, vectors int) {
 	end()
 }
 
-// rowGroups walks a matrix in groups of 8 rows, 32 bytes at a time.
-type rowGroups struct {
-	a, stride, triple, rows, columnBytes reg.Register
-}
-
-func (p precision) rowGroups() rowGroups {
-	g := rowGroups{a: argument("a"), stride: p.bytes("stride"), rows: argument("rows"), columnBytes: p.bytes("columns")}
-	g.triple = tripled(g.stride)
-	build.Label("group")
-	return g
-}
-
-// across runs body on each slab of the group, with the slab's byte offset.
-func (g rowGroups) across(body func(rows []operand.Mem, offset reg.Register)) {
-	upper, lower, offset := copied(g.a), build.GP64(), zeroed()
-	build.LEAQ(operand.Mem{Base: g.a, Index: g.stride, Scale: 4}, lower)
-	build.Label("slab")
-	body(append(fourRows(upper, g.stride, g.triple), fourRows(lower, g.stride, g.triple)...), offset)
-	for _, r := range []reg.Register{upper, lower, offset} {
-		advance(r, 32)
-	}
-	build.CMPQ(offset, g.columnBytes)
-	build.JL(operand.LabelRef("slab"))
-}
-
-func (g rowGroups) next() {
-	build.LEAQ(operand.Mem{Base: g.a, Index: g.stride, Scale: 8}, g.a)
-	countDown(g.rows, 8, "group")
-}
-
 // multiplyGroup returns the lanes of 8 rows' products with v, or without one with themselves.
-// It moves the pointers, one to a row: an address with an index would cost a second operation.
+// It moves the pointers.
 func (p precision) multiplyGroup(rows []reg.Register, v reg.Register) []reg.VecVirtual {
 	const unrolled = 8
 	sums, left, lanes := zeroVectors(8), argument("columns"), vectorBytes/p.size
@@ -132,11 +102,7 @@ func rowProducts(p precision, name string, self bool) {
 	out, a, stride, count := argument("out"), argument("a"), p.bytes("stride"), argument("rows")
 	build.Label("group")
 	var v reg.Register
-	rows := make([]reg.Register, 8)
-	for i := range rows {
-		rows[i] = copied(a)
-		build.ADDQ(stride, a)
-	}
+	rows := nextGroup(a, stride)
 	if !self {
 		v = argument("v")
 	}
@@ -198,26 +164,68 @@ func (p precision) storeTotals(sums []reg.VecVirtual, out reg.Register) {
 	}
 }
 
-func addRows(p precision) {
-	p.begin("addRows", "func(sum, a *T, stride, rows, columns int, weights *T)")
-	sum, weights := argument("sum"), argument("weights")
-	groups := p.rowGroups()
-	factors := make([]reg.VecVirtual, 8)
+// addRows sums each group's even and odd rows in a chain each. With AVX-512 the last 8 columns
+// may fill only half a vector.
+func addRows(p precision, name string) {
+	const unrolled = 4
+	p.begin(name, "func(sum, a *T, stride, rows, columns int, weights *T)")
+	a, stride, count, weights := argument("a"), p.bytes("stride"), argument("rows"), argument("weights")
+	build.Label("group")
+	rows, factors := nextGroup(a, stride), make([]reg.VecVirtual, 8)
 	for i := range factors {
-		factors[i] = build.YMM()
+		factors[i] = vector()
 		p.broadcast(at(weights, i*p.size), factors[i])
 	}
-	groups.across(func(rows []operand.Mem, offset reg.Register) {
-		target := operand.Mem{Base: sum, Index: offset, Scale: 1}
-		chains := zeroVectors(2)
+	sum, left, lanes := argument("sum"), argument("columns"), vectorBytes/p.size
+	slab := func(offset int, width func(reg.VecVirtual) reg.Register) {
+		chains := []reg.Register{width(vector()), width(vector())}
 		for i, row := range rows {
-			p.fma(row, factors[i], chains[i%2])
+			if i < len(chains) {
+				p.multiply(at(row, offset), width(factors[i]), chains[i])
+			} else {
+				p.fma(at(row, offset), width(factors[i]), chains[i%2])
+			}
 		}
 		p.add(chains[0], chains[1], chains[0])
-		p.add(target, chains[0], chains[0])
-		build.VMOVUPS(chains[0], target)
-	})
+		p.add(at(sum, offset), chains[0], chains[0])
+		build.VMOVUPS(chains[0], at(sum, offset))
+	}
+	rest := func(step int) string {
+		if *wide {
+			return fmt.Sprint("half", step)
+		}
+		return "added"
+	}
+	build.Label("slabs")
+	for step := range unrolled {
+		build.CMPQ(left, operand.U8((step+1)*lanes))
+		build.JL(operand.LabelRef(rest(step)))
+		slab(step*vectorBytes, func(x reg.VecVirtual) reg.Register { return x })
+	}
+	for _, pointer := range append(rows, sum) {
+		advance(pointer, unrolled*vectorBytes)
+	}
+	countDown(left, unrolled*lanes, "slabs")
+	for step := 0; step < unrolled && *wide; step++ {
+		build.JMP(operand.LabelRef("added"))
+		build.Label(rest(step))
+		build.CMPQ(left, operand.U8(step*lanes))
+		build.JE(operand.LabelRef("added"))
+		slab(step*vectorBytes, reg.VecVirtual.AsY)
+	}
+	build.Label("added")
 	advance(weights, 8*p.size)
-	groups.next()
+	countDown(count, 8, "group")
 	end()
+}
+
+// nextGroup returns a pointer to each of the 8 rows from a on, and moves a past them. An address
+// with an index would cost a second operation at every use.
+func nextGroup(a, stride reg.Register) []reg.Register {
+	rows := make([]reg.Register, 8)
+	for i := range rows {
+		rows[i] = copied(a)
+		build.ADDQ(stride, a)
+	}
+	return rows
 }

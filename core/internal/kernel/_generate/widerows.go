@@ -10,30 +10,37 @@ import (
 // each slab it fetches so many bytes of the rows to come.
 func wideFourDots() {
 	single.begin("wideFourDots", "func(out *[4]*float64, a *T, stride, rows, columns int, v *T, vStride, fetch int)")
-	vStride, done := single.bytes("vStride"), zeroed()
-	groups := single.rowGroups()
-	sums, cursor, coming := zeroVectors(16), argument("v"), build.GP64()
-	build.LEAQ(operand.Mem{Base: groups.a, Index: groups.stride, Scale: 8}, coming)
-	build.LEAQ(operand.Mem{Base: coming, Index: groups.stride, Scale: 8}, coming)
-	groups.across(func(rows []operand.Mem, _ reg.Register) {
-		pairs, third := []reg.VecVirtual{vector(), vector()}, build.GP64()
-		build.LEAQ(operand.Mem{Base: cursor, Index: vStride, Scale: 2}, third)
-		for k, base := range []reg.Register{cursor, third} {
-			build.VMOVUPS(at(base, 0), pairs[k].AsY())
-			build.VINSERTF32X8(operand.U8(1), operand.Mem{Base: base, Index: vStride, Scale: 1}, pairs[k], pairs[k])
-		}
-		for i, row := range rows {
-			x := vector()
-			build.VBROADCASTF32X8(row, x)
-			single.fma(x, pairs[0], sums[i])
-			single.fma(x, pairs[1], sums[8+i])
-		}
-		advance(cursor, 32)
-		for line := range 4 {
-			build.PREFETCHT0(at(coming, 64*line))
-		}
-		build.ADDQ(inMemory("fetch"), coming)
-	})
+	a, stride, vStride, count, done := argument("a"), single.bytes("stride"), single.bytes("vStride"), argument("rows"), zeroed()
+	triple := tripled(stride)
+	build.Label("group")
+	sums, cursor, left := zeroVectors(16), argument("v"), argument("columns")
+	upper, lower, third, coming := copied(a), build.GP64(), build.GP64(), build.GP64()
+	build.LEAQ(operand.Mem{Base: a, Index: stride, Scale: 4}, lower)
+	build.LEAQ(operand.Mem{Base: a, Index: stride, Scale: 8}, a)
+	build.LEAQ(operand.Mem{Base: a, Index: stride, Scale: 8}, coming)
+
+	build.Label("slab")
+	pairs := []reg.VecVirtual{vector(), vector()}
+	build.LEAQ(operand.Mem{Base: cursor, Index: vStride, Scale: 2}, third)
+	for k, base := range []reg.Register{cursor, third} {
+		build.VMOVUPS(at(base, 0), pairs[k].AsY())
+		build.VINSERTF32X8(operand.U8(1), operand.Mem{Base: base, Index: vStride, Scale: 1}, pairs[k], pairs[k])
+	}
+	for i, row := range append(fourRows(upper, stride, triple), fourRows(lower, stride, triple)...) {
+		x := vector()
+		build.VBROADCASTF32X8(row, x)
+		single.fma(x, pairs[0], sums[i])
+		single.fma(x, pairs[1], sums[8+i])
+	}
+	for line := range 4 {
+		build.PREFETCHT0(at(coming, 64*line))
+	}
+	build.ADDQ(inMemory("fetch"), coming)
+	for _, pointer := range []reg.Register{cursor, upper, lower} {
+		advance(pointer, 32)
+	}
+	countDown(left, 8, "slab")
+
 	for k := range 2 {
 		totals, upper := wideTotals(sums[8*k:][:8]), build.YMM()
 		build.VEXTRACTF32X8(operand.U8(1), totals, upper)
@@ -45,7 +52,7 @@ func wideFourDots() {
 		}
 	}
 	advance(done, 64)
-	groups.next()
+	countDown(count, 8, "group")
 	end()
 }
 
@@ -66,49 +73,4 @@ func addNeighbours(shuffle func(...operand.Op), a, b reg.VecVirtual) reg.VecVirt
 	shuffle(operand.U8(0xDD), b, a, odd)
 	build.VADDPS(even, odd, even)
 	return even
-}
-
-// wideAddRows is addRows by strips of 64 columns, whose sums stay in registers.
-func wideAddRows() {
-	single.begin("wideAddRows", "func(sum, a *T, stride, rows, columns int, weights *T)")
-	sum, a, stride, columns := argument("sum"), argument("a"), single.bytes("stride"), argument("columns")
-	build.Label("strip")
-	lanes, all := build.GP64(), build.GP64()
-	build.MOVQ(operand.I32(-1), all)
-	build.BZHIQ(columns, all, lanes)
-	build.CMPQ(columns, operand.U8(64))
-	build.CMOVQGE(all, lanes)
-	masks, totals := make([]reg.OpmaskVirtual, 4), make([]reg.VecVirtual, 4)
-	for v := range masks {
-		masks[v], totals[v] = build.K(), vector()
-		build.KMOVQ(lanes, masks[v])
-		build.SHRQ(operand.U8(16), lanes)
-		build.VMOVUPS_Z(at(sum, v*vectorBytes), masks[v], totals[v])
-	}
-	row, weights, rows := copied(a), argument("weights"), argument("rows")
-
-	build.Label("group")
-	chains := zeroVectors(8)
-	for i := range 8 {
-		factor := vector()
-		single.broadcast(at(weights, 4*i), factor)
-		for v, mask := range masks {
-			single.fma(at(row, v*vectorBytes), factor, mask, chains[2*v+i%2])
-		}
-		build.ADDQ(stride, row)
-	}
-	for v, total := range totals {
-		single.add(chains[2*v], chains[2*v+1], chains[2*v])
-		single.add(chains[2*v], total, total)
-	}
-	advance(weights, 32)
-	countDown(rows, 8, "group")
-
-	for v, total := range totals {
-		build.VMOVUPS(total, masks[v], at(sum, v*vectorBytes))
-	}
-	advance(sum, 4*vectorBytes)
-	advance(a, 4*vectorBytes)
-	countDown(columns, 64, "strip")
-	end()
 }
