@@ -74,7 +74,10 @@ NAMED_TESTS = {
         "TestTinyIndexKeepsItsDigits",
         "TestTreeTestsTheVeryTreeGiven",
     ],
-    "./core/internal/search": ["TestSorterEqualsAStableSort"],
+    "./core/internal/search": [
+        "TestSorterEqualsAStableSort",
+        "TestTheSieveListsWhatTheFullScreenLists",
+    ],
 }
 
 

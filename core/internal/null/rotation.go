@@ -2,6 +2,7 @@ package null
 
 import (
 	"math"
+	"slices"
 
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/linalg"
@@ -85,7 +86,10 @@ func (r *rotation) matrix() *linalg.Dense[float32] { return &r.rows }
 func (r *rotation) draw(team *work.Team, stream *rng.Stream, m *moments) {
 	block, normals := r.overlaps.D, r.lastBlock
 	if r.aside.Data == nil {
-		clear(r.rows.Data)
+		for entries := range slices.Chunk(r.rows.Data, 1<<20) {
+			team.Poll()
+			clear(entries)
+		}
 	}
 	for corner := (r.rows.D - 1) / block * block; corner >= 0; corner -= block {
 		// The block changes only the rows and columns from corner on.

@@ -34,8 +34,8 @@ func (s *Searcher) halfway(end int) int {
 func (s *Searcher) measureEdges(component, end int) []edge {
 	b, c := s.bucketed, &s.bucketed.components[component]
 	edges, sign := b.edges[component][end][:1], float64(2*end-1)
-	mean, axis := b.directions.Row(0), b.directions.Row(1+component)
-	halfMeanNorm, meanScore := linalg.Inner(mean, mean)/2, linalg.Inner(mean, axis)
+	axis := b.directions.Row(1 + component)
+	meanScore := linalg.Inner(b.directions.Row(0), axis)
 	edges[0] = edge{}
 	clear(b.sum)
 	s.tally.clear()
@@ -51,7 +51,7 @@ func (s *Searcher) measureEdges(component, end int) []edge {
 		kernel.Axpy(b.sum, 1, c.vector(j))
 		next.size, next.norms, next.Mixture = here.size+c.totals[j].size, here.norms+c.totals[j].norms, s.mixBucket(here, c, j)
 		size := float64(next.size)
-		next.shifts, next.scores = kernel.Dot(b.sum, mean)-size*halfMeanNorm, sign*(kernel.Dot(b.sum, axis)-size*meanScore)
+		next.shifts, next.scores = here.shifts+c.totals[j].shifts, sign*(kernel.Dot(b.sum, axis)-size*meanScore)
 		next.sumNorm = kernel.Dot(b.sum, b.sum) - 2*size*next.shifts
 		next.across = math.Sqrt(greater(0, next.sumNorm*(1+roundingSlack)-next.scores*next.scores))
 	}

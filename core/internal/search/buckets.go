@@ -26,8 +26,8 @@ const (
 
 // bucket is the totals over its rows.
 type bucket struct {
-	size  int
-	norms float64
+	size          int
+	norms, shifts float64
 }
 
 // buckets divides the rows by their scores on one component.
@@ -115,7 +115,7 @@ func (s *Searcher) Gather(end int) {
 	for component := range b.components {
 		c, scores := &b.components[component], s.Scores[component][first:end]
 		of := c.of[first:end]
-		c.place(of, scores, norms)
+		c.place(of, scores, norms, s.Shifts[first:end])
 		b.placed[component] = of
 		if s.tally != nil {
 			c.countBatches(of, s.Batches[first:end], len(s.tally.sizes))
@@ -156,16 +156,16 @@ func (s *Searcher) worthwhilePart() float64 {
 	return hopeless
 }
 
-func (c *buckets) place(of []uint8, scores, norms []float64) {
+func (c *buckets) place(of []uint8, scores, norms, shifts []float64) {
 	totals, low, scale := c.totals, c.low, 1/c.width
-	scores, norms = scores[:len(of)], norms[:len(of)]
+	scores, norms, shifts = scores[:len(of)], norms[:len(of)], shifts[:len(of)]
 	for i, score := range scores {
 		j := int((score - low) * scale)
 		if uint(j) >= uint(len(totals)) {
 			j = (len(totals) - 1) * oneIf(score > low)
 		}
 		t := &totals[j]
-		of[i], t.size, t.norms = uint8(j), t.size+1, t.norms+norms[i]
+		of[i], t.size, t.norms, t.shifts = uint8(j), t.size+1, t.norms+norms[i], t.shifts+shifts[i]
 	}
 }
 
