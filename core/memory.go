@@ -78,7 +78,8 @@ func nullResultBytes(o *Options) float64 {
 }
 
 func testBytes(n, d, labelings int, o *Options) float64 {
-	working := analysisBytes(n, d, len(o.G), o.NComponents) + valley.Bytes(n, d)
+	atOnce := min(threadCount(o.NThreads), labelings+len(o.G)-1) // valley tests
+	working := analysisBytes(n, d, len(o.G), o.NComponents) + valley.Bytes(n, d) + float64(atOnce-1)*valley.TestBytes(n)
 	if o.Remote == nil {
 		working = max(working, drawBytes(n, min(d, 2*n), o))
 	}

@@ -99,22 +99,26 @@ func (o *observation) judge(team *work.Team, given split, draws null.Draws, dist
 // weighValleys runs the valley test of every split that a result could report. Which g a
 // search reports is known only after the draws, when the data has gone.
 func (o *observation) weighValleys(team *work.Team, space *valley.Space) {
-	var weighed []*split
-	weigh := func(s *split) {
-		if k := slices.IndexFunc(weighed, func(other *split) bool { return slices.Equal(other.labels, s.labels) }); k >= 0 {
-			s.valley = weighed[k].valley
-			return
-		}
-		evidence := space.Test(team, s.labels)
-		s.valley, weighed = &evidence, append(weighed, s)
-	}
+	var wanted, distinct []*split
 	for k := range o.given {
 		if o.given[k].labels != nil {
-			weigh(&o.given[k])
+			wanted = append(wanted, &o.given[k])
 			continue
 		}
 		for g := range o.found {
-			weigh(&o.found[g])
+			wanted = append(wanted, &o.found[g])
 		}
 	}
+	for _, s := range wanted {
+		if k := slices.IndexFunc(distinct, func(other *split) bool { return slices.Equal(other.labels, s.labels) }); k >= 0 {
+			s.valley = distinct[k].valley
+		} else {
+			s.valley, distinct = new(valley.Evidence), append(distinct, s)
+		}
+	}
+	if len(distinct) == 1 {
+		*distinct[0].valley = space.Test(team, distinct[0].labels)
+		return
+	}
+	team.Each(len(distinct), func(_, k int) { *distinct[k].valley = space.Test(team.Solo(), distinct[k].labels) })
 }

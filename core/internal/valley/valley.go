@@ -22,8 +22,11 @@ type Settings struct {
 // Bytes is the peak working memory of any call on n rows of d features, with one
 // working copy of the data. [NewSpaceOfTies] needs as much beside the copy that it is given.
 func Bytes(n, d int) float64 {
-	const perRow, fixed = 300, 24 << 20
+	const fixed = 24 << 20
 	rows, side := float64(kernel.Pad(n)), float64(linalg.Stride(min(n, d)))
 	scores := 8 * (side + float64(d)) * math.Min(side, frame.MaxComponents+kernel.Group)
-	return 8*(rows*float64(linalg.Stride(d))+side*side) + scores + perRow*rows + fixed
+	return 8*(rows*float64(linalg.Stride(d))+side*side) + scores + TestBytes(n) + fixed
 }
+
+// TestBytes is the part of [Bytes] that each test of a split takes for itself.
+func TestBytes(n int) float64 { return 300 * float64(kernel.Pad(n)) }
