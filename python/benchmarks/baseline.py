@@ -59,12 +59,9 @@ def sweep_minima(X: Matrix) -> Matrix:
 
 
 def seconds(workload: str) -> float:
-    """Time 1,000 draws, scaled from the median of three runs of up to three seconds."""
-    rng, per_draw = np.random.default_rng(0), []
-    for _ in range(3):
-        start, count = time.perf_counter(), 0
-        while count < DRAWS and time.perf_counter() < start + 3:
-            sweep_minima(draw(workload, rng))
-            count += 1
-        per_draw.append((time.perf_counter() - start) / count)
-    return DRAWS * float(np.median(per_draw))
+    """Time 1,000 draws, scaled from those made in about two seconds."""
+    rng, start, count = np.random.default_rng(0), time.perf_counter(), 0
+    while count < DRAWS and time.perf_counter() < start + 2:
+        sweep_minima(draw(workload, rng))
+        count += 1
+    return DRAWS * (time.perf_counter() - start) / count

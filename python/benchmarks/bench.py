@@ -24,7 +24,7 @@ import bench_markers
 import bench_tree
 import bench_valley
 import gowci
-from tables import Table, run_studies
+from tables import Table, megabytes, run_studies
 
 warnings.simplefilter("ignore", gowci.GowciWarning)
 
@@ -47,11 +47,11 @@ def test(X: Any, **options: Any) -> Callable[[], object]:
     return partial(gowci.wci_sigclust, X, random_state=0, progress=False, **options)
 
 
-def seconds(*calls: Callable[[], object]) -> list[float]:
-    """Return each call's median time. They take turns, for about four seconds each."""
+def seconds(*calls: Callable[[], object], each: float = 4) -> list[float]:
+    """Return each call's median time. They take turns, for about so many seconds each."""
     time.sleep(0.5)  # BLAS threads spin for a while after their work
     times: list[list[float]] = [[] for _ in calls]
-    while np.sum(times) < 4 * len(calls):
+    while np.sum(times) < each * len(calls):
         for call, own in zip(calls, times, strict=True):
             start = time.perf_counter()
             call()
@@ -59,16 +59,23 @@ def seconds(*calls: Callable[[], object]) -> list[float]:
     return [float(np.median(own)) for own in times]
 
 
-def _megabytes(field: str) -> float:
-    lines = Path("/proc/self/status").read_text().splitlines()
-    return next(int(line.split()[1]) for line in lines if line.startswith(field)) * 1.024e-3
+def beside_baseline(workload: str, *calls: Callable[[], object]) -> list[float]:
+    """Return the median times of the baseline and the calls.
+
+    They take up to five turns, since a shared machine's speed drifts within a minute.
+    """
+    turns: list[list[float]] = []
+    start = time.perf_counter()
+    while len(turns) < 5 and time.perf_counter() < start + 50:
+        turns.append([baseline.seconds(workload), *seconds(*calls, each=0.5)])
+    return list(np.median(turns, axis=0))
 
 
 def _peak(call: Callable[[], object]) -> float:
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
-    before = _megabytes("VmRSS")
+    before = megabytes("VmRSS")
     call()
-    return _megabytes("VmHWM") - before
+    return megabytes("VmHWM") - before
 
 
 def _peak_of_tests(workload: str) -> float:
@@ -86,8 +93,9 @@ def speed() -> Table:
     header = ["workload", "shape", "NumPy", "default", "`rotation`", "`refine` over default"]
     table = Table([*header, "memory"])
     for name in [*TARGETS, "flat kidney"]:
-        X, slow = data(name), baseline.seconds(name)
-        default, rotation, refine = seconds(test(X), test(X, null="rotation"), test(X, refine=True))
+        X = data(name)
+        calls = test(X), test(X, null="rotation"), test(X, refine=True)
+        slow, default, rotation, refine = beside_baseline(name, *calls)
         memory = in_new_process(_peak_of_tests, name)
         times = (f"{time:.3g} s, {slow / time:.0f}×" for time in (default, rotation))
         shape = "{:,} × {:,}".format(*X.shape)

@@ -2,7 +2,6 @@
 
 import json
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -15,7 +14,7 @@ import numpy as np
 
 import gowci
 from designs import clusters
-from tables import DOCS, Table
+from tables import DOCS, Table, megabytes
 
 FIRST_RELEASE = "f905817"
 DRAWS = int(os.environ.get("TREE_DRAWS", "1000"))  # fewer make a quicker trial
@@ -29,7 +28,7 @@ def grow() -> dict[str, Any]:
     result = gowci.wci_tree(X, truth, n_sim=DRAWS, random_state=0, progress=False)
     return {
         "seconds": time.perf_counter() - start,
-        "megabytes": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1.024e-3,
+        "megabytes": megabytes("VmHWM"),  # getrusage would count the parent's peak too
         "kept": result.n_clusters,
         "p_values": [node.p_value for node in result.nodes if node.n_sim],
     }

@@ -28,6 +28,12 @@ class Table:
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
+def megabytes(field: str) -> float:
+    """Return a figure of this process's memory, such as VmRSS."""
+    lines = Path("/proc/self/status").read_text().splitlines()
+    return next(int(line.split()[1]) for line in lines if line.startswith(field)) * 1.024e-3
+
+
 def _write(name: str, table: Table) -> None:
     for page in DOCS.glob("*.md"):
         before, start, rest = page.read_text().partition(f"<!-- {name} -->\n")
