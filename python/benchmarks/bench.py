@@ -99,9 +99,8 @@ def speed() -> Table:
         memory = in_new_process(_peak_of_tests, name)
         times = (f"{time:.3g} s, {slow / time:.0f}×" for time in (default, rotation))
         shape = "{:,} × {:,}".format(*X.shape)
-        table.add(
-            name, shape, f"{slow:.3g} s", *times, f"{refine / default:.1f}", f"{memory:.0f} MB"
-        )
+        numpy = f"{slow:,.0f} s" if slow >= 100 else f"{slow:.3g} s"
+        table.add(name, shape, numpy, *times, f"{refine / default:.1f}", f"{memory:.0f} MB")
         if name in TARGETS:
             table.require(slow / default >= TARGETS[name][0], f"{name}: default")
             table.require(slow / rotation >= TARGETS[name][1], f"{name}: rotation")
