@@ -17,7 +17,7 @@ import numpy as np
 import baseline
 import gowci
 from designs import Matrix
-from tables import DOCS, Table
+from tables import DOCS, Table, megabytes
 
 ROWS = int(os.environ.get("VALLEY_ROWS", "100000"))  # fewer make a quicker trial
 # For each call: its clusters, and the most SVDs that it may take.
@@ -60,18 +60,13 @@ def speed() -> Table:
     return table
 
 
-def _resident_bytes(field: str) -> int:
-    lines = Path("/proc/self/status").read_text().splitlines()
-    return next(int(line.split()[1]) for line in lines if line.startswith(field)) * 1024
-
-
 def _cost(name: str, n: int) -> tuple[float, float, int]:
     """Return a tree's seconds, its peak memory over its input's size, and its clusters."""
     X, truth = _clusters(n, CALLS[name][0])
     Path("/proc/self/clear_refs").write_text("5")  # resets the peak
-    before, start = _resident_bytes("VmRSS"), time.perf_counter()
+    before, start = megabytes("VmRSS"), time.perf_counter()
     found = _call(name, X, truth)().n_clusters
-    return time.perf_counter() - start, (_resident_bytes("VmHWM") - before) / X.nbytes, found
+    return time.perf_counter() - start, (megabytes("VmHWM") - before) * 1e6 / X.nbytes, found
 
 
 def scaling() -> Table:

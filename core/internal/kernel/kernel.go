@@ -24,6 +24,14 @@ const Group = 8
 // Pad rounds n up to a multiple of [Group].
 func Pad(n int) int { return (n + Group - 1) &^ (Group - 1) }
 
+// OneIf compiles to no branch, for conditions that no processor could foresee.
+func OneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
 // Block is a row-major matrix whose row i starts at Data[i*Stride].
 type Block[T Float] struct {
 	Data                  []T

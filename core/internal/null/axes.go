@@ -56,6 +56,7 @@ func (r *rowAxes) find(team *work.Team, axes [][]float32, mean []float32) {
 
 // Apply uses each band twice while it is in cache.
 func (r *rowAxes) Apply(dst, v []float32) {
+	// AddRows scales the mean: with no stride every row of the group is the mean, and one has a weight.
 	clear(dst)
 	weights := [kernel.Group]float32{-float32(kernel.Dot(r.wideMean, v)) * float32(r.rows.N)}
 	kernel.AddRows(dst, kernel.Block[float32]{Data: r.mean, Rows: kernel.Group, Columns: len(r.mean)}, weights[:])

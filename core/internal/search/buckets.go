@@ -162,7 +162,7 @@ func (c *buckets) place(of []uint8, scores, norms, shifts []float64) {
 	for i, score := range scores {
 		j := int((score - low) * scale)
 		if uint(j) >= uint(len(totals)) {
-			j = (len(totals) - 1) * oneIf(score > low)
+			j = (len(totals) - 1) * kernel.OneIf(score > low)
 		}
 		t := &totals[j]
 		of[i], t.size, t.norms, t.shifts = uint8(j), t.size+1, t.norms+norms[i], t.shifts+shifts[i]

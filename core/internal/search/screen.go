@@ -1,6 +1,10 @@
 package search
 
-import "math"
+import (
+	"math"
+
+	"gowci/core/internal/kernel"
+)
 
 // screen returns the rows whose move would help, or nearly so, best first.
 //
@@ -19,7 +23,7 @@ func (r *refiner) screen() []int32 {
 	limit, count, watched := watchLimit(r.dotsToLosses(), r.n), 0, r.watched
 	for i, loss := range r.losses {
 		watched[count] = int32(i)
-		count += oneIf(loss < limit)
+		count += kernel.OneIf(loss < limit)
 	}
 	r.sorter.sort(watched[:count], r.losses)
 	return watched[:count]

@@ -81,7 +81,7 @@ func (r *refiner) sift() (watched []int32, ok bool) {
 				return nil, false
 			}
 			rows[count], losses[count] = i, loss
-			count += oneIf(loss < limit)
+			count += kernel.OneIf(loss < limit)
 		}
 	}
 	watched = r.watched[:count]

@@ -3,6 +3,8 @@ package search
 import (
 	"math"
 	"slices"
+
+	"gowci/core/internal/kernel"
 )
 
 // RowStarts is how many single rows refinement starts from, for data of the
@@ -97,7 +99,7 @@ func (r *refiner) startFromDiagonal(d diagonal) (isSplit bool) {
 	count, second := 0, r.Scores[d.second][:r.n]
 	for i, score := range r.Scores[d.first][:r.n] {
 		r.watched[count] = int32(i)
-		count += oneIf(score+d.sign*second[i] > d.centre)
+		count += kernel.OneIf(score+d.sign*second[i] > d.centre)
 	}
 	r.reset()
 	r.join(r.watched[:count])

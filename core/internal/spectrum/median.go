@@ -118,8 +118,8 @@ func (e entries) sift(out, values []float64, low, high float64) (below, kept int
 	for _, x := range values {
 		// Half of the values fall either way, so only the rare case may branch.
 		x = math.Float64frombits(math.Float64bits(x-centre) & keep)
-		under := count(x < low)
-		if below += under; under+count(x > high) == 0 {
+		under := kernel.OneIf(x < low)
+		if below += under; under+kernel.OneIf(x > high) == 0 {
 			out[kept] = x
 			kept++
 		}
@@ -141,13 +141,6 @@ func (t tally) with(below int, within []float64, low, high float64) tally {
 		}
 	}
 	return t
-}
-
-func count(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }
 
 // nth returns the entry of the given rank, if the bracket holds it.
@@ -188,7 +181,7 @@ func nthSmallest(values []float64, rank int) float64 {
 func moveToFront(values []float64, limit float64) (moved int) {
 	for i, x := range values {
 		values[i], values[moved] = values[moved], x
-		moved += count(x < limit)
+		moved += kernel.OneIf(x < limit)
 	}
 	return moved
 }

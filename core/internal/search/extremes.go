@@ -1,13 +1,5 @@
 package search
 
-// oneIf compiles to no branch, for conditions that no processor could foresee.
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
-}
-
 // greater is max without its care for NaN and -0, which costs several instructions.
 func greater(a, b float64) float64 {
 	if b > a {
