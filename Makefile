@@ -10,6 +10,7 @@ STRICT_C := -Wall -Wextra -pedantic -Werror
 LIBRARY_SOURCES := go.mod go.sum $(shell find bindings capi core include -type f \
 	! -name '*_test.go' ! -path '*/testdata/*' ! -path '*/tests/*')
 LIBRARY := python/gowci/libgowci.so
+RESTLESS := $(BUILD)/restless/libgowci.so
 LINK := -Lpython/gowci -Wl,-rpath,$(CURDIR)/python/gowci -lgowci -lm -pthread
 BUILDER := go run ./capi/builder
 QUICK := $(BUILD)/quick
@@ -45,6 +46,10 @@ quick-r: $(LIBRARY) | system-packages
 
 $(LIBRARY): $(LIBRARY_SOURCES)
 	capi/build.sh $@
+
+# This build moves the stack at each of gowci's function calls, so Go checks every pointer that they hold.
+$(RESTLESS): $(LIBRARY_SOURCES)
+	go build -buildmode=c-shared -gcflags='gowci/...=-N -l -d=maymorestack=runtime.mayMoreStackMove' -o $@ ./capi
 
 .venv/demo: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -109,10 +114,14 @@ test-go:
 	go test -timeout 30m -tags noasm ./...
 	go test -timeout 30m -race ./...
 
-test-c: $(LIBRARY)
+test-c: $(LIBRARY) $(RESTLESS)
 	mkdir -p $(BUILD)
 	$(CC) -std=c99 $(STRICT_C) -Iinclude capi/tests/*.c -o $(BUILD)/c-tests $(LINK)
 	$(BUILD)/c-tests
+	$(CC) -std=c99 -Iinclude capi/tests/*.c -o $(BUILD)/restless/c-tests $(RESTLESS) -lm -pthread
+	for test in $$($(BUILD)/c-tests --list | grep -E 'empty|arrow|misuse|by_name'); do \
+		GOGC=1 GODEBUG=gccheckmark=1 $(BUILD)/restless/c-tests $$test || exit 1; \
+	done
 	$(CC) -std=c99 $(STRICT_C) capi/tests/abi_1/client.c -o $(BUILD)/abi-1-client $(LINK)
 	$(BUILD)/abi-1-client
 
@@ -132,7 +141,7 @@ test-r: $(R_PACKAGE)
 	grep 'FAIL .* PASS' $(BUILD)/gowci.Rcheck/tests/testthat.Rout | tail -n 1
 	! grep -E '^Status:.*(WARNING|ERROR)' $(BUILD)/gowci.Rcheck/00check.log
 
-test-python: .venv/dev $(LIBRARY) $(R_INSTALLED) dist
+test-python: .venv/dev $(LIBRARY) $(RESTLESS) $(R_INSTALLED) dist
 	$(BIN)/pytest
 
 # The wheels, then arm64 under QEMU and Windows under Wine. It is not a part of `make test`.

@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/apache/arrow/go/v17/arrow"
+
+	"gowci/bindings/foreign"
 )
 
 // Labels is a column that is not a feature.
@@ -22,15 +24,15 @@ type Labels struct {
 }
 
 func newLabels(field *arrowSchema, child int) (*Labels, error) {
-	l := &Labels{Name: goString(field.name), child: child, values: labelType(field), codeOf: map[string]int32{}}
-	if field.dictionary != nil {
+	l := &Labels{Name: foreign.Text(field.name), child: child, values: labelType(field), codeOf: map[string]int32{}}
+	if field.dictionary.IsReal() {
 		if l.index = l.values; l.index == nil || levelType(l.index) != LevelsInteger {
 			return nil, Misuse("dictionary column '%s' has indices that are not integers", l.Name)
 		}
-		field = field.dictionary
+		field = field.dictionary.Get()
 		l.values = labelType(field)
 	}
-	if l.values == nil || field.dictionary != nil {
+	if l.values == nil || field.dictionary.IsReal() {
 		return nil, TypeError(fmt.Sprintf("label column '%s' holds %s; cast it to strings or integers", l.Name, describe(field)))
 	}
 	l.Type = levelType(l.values)
@@ -39,7 +41,7 @@ func newLabels(field *arrowSchema, child int) (*Labels, error) {
 
 // labelType also takes dates, by which batches often go.
 func labelType(field *arrowSchema) arrow.DataType {
-	format := goString(field.format)
+	format := foreign.Text(field.format)
 	if format == "tdD" {
 		return arrow.FixedWidthTypes.Date32
 	}
@@ -54,20 +56,24 @@ func labelType(field *arrowSchema) arrow.DataType {
 func (l *Labels) append(rows span) error {
 	source, position := rows, func(row int) int { return row }
 	if l.index != nil {
-		if rows.dictionary == nil {
+		dictionary := rows.dictionary.Get()
+		if dictionary == nil {
 			return errMalformed
 		}
 		indices, err := rows.numbers(l.index)
 		if err != nil {
 			return err
 		}
-		if source, err = rows.dictionary.slots(0, rows.dictionary.length); err != nil {
-			return err
+		source = span{} // a column of nothing but nulls has an empty dictionary
+		if dictionary.length > 0 {
+			if source, err = dictionary.slots(0, dictionary.length); err != nil {
+				return err
+			}
 		}
 		position = func(row int) int { return int(numberAt(indices, row)) }
 	}
 	var text func(i int) (string, bool)
-	if source.count > 0 { // a column of nothing but nulls has an empty dictionary
+	if source.count > 0 {
 		values, err := source.borrow(l.values)
 		if err != nil {
 			return err
@@ -93,12 +99,12 @@ func (l *Labels) append(rows span) error {
 
 func (l *Labels) textOf(source span, values arrow.Array) func(i int) (text string, present bool) {
 	if l.Type != LevelsFloat {
-		return func(i int) (string, bool) { return values.ValueStr(i), values.IsValid(i) }
+		return func(i int) (string, bool) { return values.ValueStr(i), !source.isNull(i) }
 	}
 	floats := newNumbers(source, values.DataType().ID())
 	return func(i int) (string, bool) {
 		value := numberAt(floats, i) + 0 // adding 0 turns -0 into 0
-		return strconv.FormatFloat(value, 'g', -1, 64), values.IsValid(i) && !math.IsNaN(value)
+		return strconv.FormatFloat(value, 'g', -1, 64), !source.isNull(i) && !math.IsNaN(value)
 	}
 }
 

@@ -6,19 +6,18 @@ import (
 	"encoding/json"
 	"regexp"
 	"strings"
-	"unsafe"
 )
 
 // lookUp returns the schema's metadata for a key. It points into the producer's memory.
 func (s *arrowSchema) lookUp(key string) []byte {
-	if s.metadata == nil {
+	if !s.metadata.IsReal() {
 		return nil
 	}
 	// The format is a count, and then each key and value after its length.
 	at := 0
 	next := func(length int) []byte {
 		at += length
-		return unsafe.Slice(s.metadata, at)[at-length:]
+		return s.metadata.Slice(int64(at))[at-length:]
 	}
 	length := func() int { return max(0, int(int32(binary.NativeEndian.Uint32(next(4))))) }
 	for range length() {

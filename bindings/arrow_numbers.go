@@ -2,9 +2,10 @@ package bindings
 
 import (
 	"math"
-	"unsafe"
 
 	"github.com/apache/arrow/go/v17/arrow"
+
+	"gowci/bindings/foreign"
 )
 
 // numbers is the values of one column in one batch.
@@ -17,7 +18,7 @@ type numbers interface {
 // numbers views the span's values directly. With a column for each of 12,000 genes,
 // Arrow's importer would take a fifth as long as the test.
 func (s span) numbers(t arrow.DataType) (numbers, error) {
-	if !s.hasBuffersFor(t) {
+	if s.bufferCount != 2 || !s.buffer(1).IsReal() {
 		return nil, errMalformed
 	}
 	return newNumbers(s, t.ID()), nil
@@ -57,8 +58,7 @@ type number interface {
 type plain[T number] []T
 
 func plainOf[T number](s span) plain[T] {
-	values := unsafe.Slice(s.buffers, s.bufferCount)[1]
-	return unsafe.Slice((*T)(values), s.start+s.count)[s.start:]
+	return foreign.Pointer[T](s.buffer(1)).Slice(s.start + s.count)[s.start:]
 }
 
 func (p plain[T]) copyTile(dst []float64, stride, first, width, rows, columns int) {

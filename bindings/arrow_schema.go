@@ -6,19 +6,20 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unsafe"
 
 	"github.com/apache/arrow/go/v17/arrow"
+
+	"gowci/bindings/foreign"
 )
 
 // arrowSchema is struct ArrowSchema of the Arrow C data interface. Formats are
 // checked here because Arrow's importer panics on some and hides errors in others.
 type arrowSchema struct {
-	format, name, metadata *byte
+	format, name, metadata foreign.Pointer[byte]
 	flags, childCount      int64
-	children               **arrowSchema
-	dictionary             *arrowSchema
-	release, privateData   unsafe.Pointer
+	children               foreign.Pointer[foreign.Pointer[arrowSchema]]
+	dictionary             foreign.Pointer[arrowSchema]
+	release, privateData   uintptr
 }
 
 // LevelType is what the text of a label stands for.
@@ -74,33 +75,23 @@ type layout struct {
 	text         *Labels  // a column of text among the features, which is read only to be refused
 }
 
-func goString(text *byte) string {
-	if text == nil {
-		return ""
-	}
-	length := 0
-	for *(*byte)(unsafe.Add(unsafe.Pointer(text), length)) != 0 {
-		length++
-	}
-	return string(unsafe.Slice(text, length))
-}
-
 func (s *arrowSchema) childList() ([]*arrowSchema, error) {
-	if s.childCount < 0 || s.childCount > math.MaxInt32 || s.childCount > 0 && s.children == nil {
+	if s.childCount < 0 || s.childCount > math.MaxInt32 || s.childCount > 0 && !s.children.IsReal() {
 		return nil, Misuse("the Arrow schema claims %d children that it does not have", s.childCount)
 	}
-	children := unsafe.Slice(s.children, s.childCount)
-	for _, child := range children {
-		if child == nil {
+	var children []*arrowSchema
+	for _, child := range s.children.Slice(s.childCount) {
+		if !child.IsReal() {
 			return nil, Misuse("the Arrow schema has a null child")
 		}
+		children = append(children, child.Get())
 	}
 	return children, nil
 }
 
 func newLayout(schema *arrowSchema, names []string) (*layout, error) {
 	l, fields := &layout{children: -1}, []*arrowSchema{schema}
-	if goString(schema.format) == "+s" && schema.extension() == "" {
+	if foreign.Text(schema.format) == "+s" && schema.extension() == "" {
 		var err error
 		if fields, err = schema.childList(); err != nil {
 			return nil, err
@@ -117,7 +108,7 @@ func newLayout(schema *arrowSchema, names []string) (*layout, error) {
 	l.columns = make([]column, 0, len(fields))
 	indexNames := schema.indexNames()
 	for child, field := range fields {
-		name := goString(field.name)
+		name := foreign.Text(field.name)
 		if slices.Contains(indexNames, name) || isUnnamedIndex(name) {
 			// An index of another type is no feature either, but gives no names.
 			if index, err := newLabels(field, child); err == nil && field.extension() == "" {
@@ -147,12 +138,12 @@ func (l *layout) addFeatures(field *arrowSchema, child int) error {
 }
 
 func findLabels(fields []*arrowSchema, name string) (*Labels, error) {
-	isNamed := func(field *arrowSchema) bool { return goString(field.name) == name }
+	isNamed := func(field *arrowSchema) bool { return foreign.Text(field.name) == name }
 	child := slices.IndexFunc(fields, isNamed)
 	if child < 0 {
 		absent := AbsentColumn{Name: name}
 		for _, field := range fields {
-			absent.Header = append(absent.Header, goString(field.name))
+			absent.Header = append(absent.Header, foreign.Text(field.name))
 		}
 		return nil, absent.Refusal()
 	}
@@ -163,8 +154,8 @@ func findLabels(fields []*arrowSchema, name string) (*Labels, error) {
 }
 
 func newColumn(field *arrowSchema) (column, error) {
-	c := column{name: goString(field.name), width: 1}
-	if size, isList := strings.CutPrefix(goString(field.format), "+w:"); isList && field.extension() == "" {
+	c := column{name: foreign.Text(field.name), width: 1}
+	if size, isList := strings.CutPrefix(foreign.Text(field.format), "+w:"); isList && field.extension() == "" {
 		width, badSize := strconv.ParseInt(size, 10, 32)
 		children, err := field.childList()
 		if badSize != nil || width < 1 || err != nil || len(children) != 1 {
@@ -172,11 +163,11 @@ func newColumn(field *arrowSchema) (column, error) {
 		}
 		c.isList, c.width, field = true, int(width), children[0]
 	}
-	c.leaf = leafTypes[goString(field.format)]
-	if goString(field.format) == "n" {
+	c.leaf = leafTypes[foreign.Text(field.format)]
+	if foreign.Text(field.format) == "n" {
 		return c, TypeError(fmt.Sprintf("column '%s' of X %s", c.name, emptyColumn))
 	}
-	if c.leaf == nil || field.dictionary != nil || field.extension() != "" || levelType(c.leaf) == LevelsString || levelType(c.leaf) == LevelsBoolean {
+	if c.leaf == nil || field.dictionary.IsReal() || field.extension() != "" || levelType(c.leaf) == LevelsString || levelType(c.leaf) == LevelsBoolean {
 		return c, TypeError(fmt.Sprintf("column '%s' of X holds %s, not integers or floats; %s", c.name, describe(field), remedy(field)))
 	}
 	return c, nil
@@ -184,7 +175,7 @@ func newColumn(field *arrowSchema) (column, error) {
 
 // remedy suggests a cast only where that gives measurements, and not codes.
 func remedy(field *arrowSchema) string {
-	switch format := goString(field.format); {
+	switch format := foreign.Text(field.format); {
 	case field.extension() != "":
 		return "drop it, or convert it to plain numbers if it is a measurement"
 	case format == "b":
@@ -201,11 +192,11 @@ func remedy(field *arrowSchema) string {
 }
 
 func describe(field *arrowSchema) string {
-	format := goString(field.format)
+	format := foreign.Text(field.format)
 	switch {
 	case field.extension() != "":
 		return fmt.Sprintf("values of the extension type %q", field.extension())
-	case field.dictionary != nil:
+	case field.dictionary.IsReal():
 		return "categories"
 	case format == "u" || format == "U" || format == "vu":
 		return "text"

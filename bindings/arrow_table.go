@@ -56,7 +56,7 @@ func NewTableExcept(schema unsafe.Pointer, names []string) (*Table, error) {
 func (t *Table) Append(array unsafe.Pointer) error {
 	source := (*arrowArray)(array)
 	moved := *source
-	source.release = nil
+	source.release = 0
 	t.owned = append(t.owned, &moved)
 	if moved.length == 0 {
 		return nil
@@ -178,9 +178,16 @@ func (t *Table) Finish() error {
 	if t.layout.text != nil {
 		return t.refuseText()
 	}
+	return t.checkColumns(CheckColumn)
+}
+
+// CheckIdentifiers applies [CheckIdentifier] to a complete table. [Table.Finish] does that and more.
+func (t *Table) CheckIdentifiers() error { return t.checkColumns(CheckIdentifier) }
+
+func (t *Table) checkColumns(check func(x core.Matrix, column int, name string) error) error {
 	for _, c := range t.layout.columns {
 		if !c.isList && t.layout.children > 0 {
-			if err := CheckColumn(t, c.first, c.name); err != nil {
+			if err := check(t, c.first, c.name); err != nil {
 				return err
 			}
 		}
@@ -208,7 +215,7 @@ func (t *Table) Contents() Contents {
 // Close releases every batch.
 func (t *Table) Close() {
 	for _, array := range t.owned {
-		cdata.ReleaseCArrowArray(array.foreign())
+		cdata.ReleaseCArrowArray(array.asC())
 	}
 	t.owned, t.batches = nil, nil
 }

@@ -2,6 +2,7 @@ package bindings
 
 import (
 	"math"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +13,8 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/cdata"
 	"github.com/apache/arrow/go/v17/arrow/memory"
 	"github.com/apache/arrow/go/v17/arrow/memory/mallocator"
+
+	"gowci/bindings/foreign"
 )
 
 // importSlices exports parts of a table through the C interface, and reads them.
@@ -28,7 +31,7 @@ func importSlices(t *testing.T, fields []arrow.Field, rows string, label *string
 	for k := 0; k+1 < len(cuts) && err == nil; k++ {
 		var batch arrowArray
 		var schema cdata.CArrowSchema
-		cdata.ExportArrowArray(whole, batch.foreign(), &schema)
+		cdata.ExportArrowArray(whole, batch.asC(), &schema)
 		batch.offset, batch.length = cuts[k], cuts[k+1]-cuts[k]
 		if table == nil {
 			table = must(NewTable(unsafe.Pointer(&schema), label))
@@ -87,30 +90,39 @@ func TestHalfPrecision(t *testing.T) {
 // parseSchema reads words of the form format, format( children ) and format=
 // followed by a dictionary. The word ? is a null pointer, and a word that ends in !
 // claims children that it lacks.
-func parseSchema(words *[]string, depth int) *arrowSchema {
+func parseSchema(pins *runtime.Pinner, words *[]string, depth int) foreign.Pointer[arrowSchema] {
 	if len(*words) == 0 || depth > 20 {
-		return nil
+		return 0
 	}
 	word := (*words)[0]
 	*words = (*words)[1:]
-	text := func(s string) *byte { return &append([]byte(s), 0)[0] }
-	s := &arrowSchema{format: text(strings.TrimRight(word, "(=!")), name: text(string(rune('a' + len(*words)%4)))}
+	text := func(s string) foreign.Pointer[byte] { return pinned(pins, append([]byte(s), 0)...) }
+	s := arrowSchema{format: text(strings.TrimRight(word, "(=!")), name: text(string(rune('a' + len(*words)%4)))}
 	switch word[len(word)-1] {
 	case '?':
-		return nil
+		return 0
 	case '!':
-		s.childCount = int64(len(word)) - 4
+		s.childCount, s.children = int64(len(word))-4, 8
 	case '=':
-		s.dictionary = parseSchema(words, depth+1)
+		s.dictionary = parseSchema(pins, words, depth+1)
 	case '(':
-		var children []*arrowSchema
+		var children []foreign.Pointer[arrowSchema]
 		for len(*words) > 0 && (*words)[0] != ")" && depth < 20 {
-			children = append(children, parseSchema(words, depth+1))
+			children = append(children, parseSchema(pins, words, depth+1))
 		}
 		*words = (*words)[min(1, len(*words)):]
-		s.childCount, s.children = int64(len(children)), unsafe.SliceData(children)
+		s.childCount, s.children = int64(len(children)), pinned(pins, children...)
 	}
-	return s
+	return pinned(pins, s)
+}
+
+// pinned returns the values' address, or as Rust does 8 if there are none.
+func pinned[T any](pins *runtime.Pinner, values ...T) foreign.Pointer[T] {
+	if len(values) == 0 {
+		return 8
+	}
+	pins.Pin(&values[0])
+	return foreign.Pointer[T](unsafe.Pointer(&values[0]))
 }
 
 func FuzzSchemaWalk(f *testing.F) {
@@ -124,7 +136,9 @@ func FuzzSchemaWalk(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, description, label string) {
 		words, names := strings.Fields(description), []string{label}
-		schema := parseSchema(&words, 0)
+		var pins runtime.Pinner
+		defer pins.Unpin()
+		schema := parseSchema(&pins, &words, 0).Get()
 		if label == "" {
 			names = nil
 		}

@@ -1,14 +1,12 @@
 package main
 
-// #include "gowci.h"
-import "C"
-
 import (
 	"math"
 	"slices"
 	"unsafe"
 
 	"gowci/bindings"
+	"gowci/bindings/foreign"
 	"gowci/core"
 )
 
@@ -23,39 +21,42 @@ func required[T any](pointer *T, name string) error {
 }
 
 // view returns the caller's array of C values as Go values of the same layout.
-func view[Go, Foreign any](pointer *Foreign, count cInt, limit int, name string) ([]Go, error) {
+func view[T any](at address, count cInt, limit int, name string) ([]T, error) {
+	pointer := foreign.Pointer[T](at)
 	switch {
 	case count < 0 || count > cInt(limit):
 		return nil, bindings.Misuse("%s cannot have length %d", name, count)
-	case count == 0 && pointer != nil:
-		return []Go{}, nil
+	case count == 0 && at != 0:
+		return []T{}, nil
 	case count == 0:
 		return nil, nil
 	}
-	if err := required(pointer, name); err != nil {
-		return nil, err
-	}
-	return unsafe.Slice((*Go)(unsafe.Pointer(pointer)), count), nil
+	return pointer.Slice(int64(count)), required(pointer.Get(), name)
 }
 
 // optional copies an array that may be null, and ought to have the given length.
 // The core refuses any other length without reading the array, so that is not copied.
-func optional[Go, Foreign any](pointer *Foreign, count cInt, want int, name string) ([]Go, error) {
-	values, err := view[Go](pointer, count, math.MaxInt32, name)
+func optional[T any](at address, count cInt, want int, name string) ([]T, error) {
+	values, err := view[T](at, count, math.MaxInt32, name)
 	if len(values) != want {
 		return values, err
 	}
-	if err := core.CheckBytes(float64(want) * float64(unsafe.Sizeof(*new(Go)))); err != nil {
+	if err := core.CheckBytes(float64(want) * float64(unsafe.Sizeof(*new(T)))); err != nil {
 		return nil, err
 	}
 	return slices.Clone(values), err
 }
 
-func copyStrings(pointer **C.char, count cInt, limit int, name string) ([]string, error) {
-	pointers, err := view[*C.char](pointer, count, limit, name)
+// addressIn reads a pointer field of one of the caller's structs.
+func addressIn[Field any](field *Field) address { return address(foreign.In[byte](field)) }
+
+func copyString(at address) string { return foreign.Text(foreign.Pointer[byte](at)) }
+
+func copyStrings(at address, count cInt, limit int, name string) ([]string, error) {
+	addresses, err := view[address](at, count, limit, name)
 	var texts []string
-	for _, text := range pointers {
-		texts = append(texts, C.GoString(text))
+	for _, text := range addresses {
+		texts = append(texts, copyString(text))
 	}
 	return texts, err
 }

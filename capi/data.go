@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"gowci/bindings"
+	"gowci/bindings/foreign"
 	"gowci/bindings/record"
 	"gowci/core"
 )
@@ -72,9 +73,10 @@ func (d *data) release() {
 }
 
 //export goDataFromBuffer
-func goDataFromBuffer(values unsafe.Pointer, rows, columns, rowStride, columnStride cInt, out *handle, report *cError) status {
+func goDataFromBuffer(values address, rows, columns, rowStride, columnStride cInt, out *handle, report *cError) status {
 	return guard(report, func() error {
-		matrix, err := bindings.Buffer(values, int(rows), int(columns), int(rowStride), int(columnStride))
+		corner := unsafe.Pointer(foreign.Pointer[byte](values).Get())
+		matrix, err := bindings.Buffer(corner, int(rows), int(columns), int(rowStride), int(columnStride))
 		if err = errors.Join(err, required(out, "out")); err == nil {
 			*out = addData(matrix, nil)
 		}
@@ -83,7 +85,7 @@ func goDataFromBuffer(values unsafe.Pointer, rows, columns, rowStride, columnStr
 }
 
 //export goDataNameColumns
-func goDataNameColumns(h handle, names **C.char, count cInt, report *cError) status {
+func goDataNameColumns(h handle, names address, count cInt, report *cError) status {
 	return dataSets.use(h, report, func(d *data) error {
 		_, columns := d.matrix.Dims()
 		if int(count) != columns {
@@ -106,9 +108,9 @@ func goDataNameColumns(h handle, names **C.char, count cInt, report *cError) sta
 // It begins a table, appends each batch and finishes it, or frees it on an error.
 
 //export goTableBegin
-func goTableBegin(schema unsafe.Pointer, labelColumn *C.char, out *handle, report *cError) status {
+func goTableBegin(schema unsafe.Pointer, labelColumn address, out *handle, report *cError) status {
 	return guard(report, func() error {
-		label := C.GoString(labelColumn)
+		label := copyString(labelColumn)
 		table, err := bindings.NewTable(schema, &label)
 		if err == nil {
 			*out = addData(table, table)
@@ -118,7 +120,7 @@ func goTableBegin(schema unsafe.Pointer, labelColumn *C.char, out *handle, repor
 }
 
 //export goTableBeginExcept
-func goTableBeginExcept(schema unsafe.Pointer, columns **C.char, count cInt, out *handle, report *cError) status {
+func goTableBeginExcept(schema unsafe.Pointer, columns address, count cInt, out *handle, report *cError) status {
 	return guard(report, func() error {
 		names, err := copyStrings(columns, count, maxShortList, "columns")
 		if err != nil {

@@ -1,4 +1,5 @@
-/* The functions of gowci.h, but for Arrow's. Go has no const, hence the casts. */
+/* The functions of gowci.h, but for Arrow's. Go has no const, hence the casts of structs.
+ * Arrays and strings cross as numbers, since an empty one may have an address that Go must not hold. */
 #include "_cgo_export.h"
 #include "host.h"
 
@@ -39,7 +40,7 @@ EXPORT gowci_status gowci_data_from_buffer(const double *values, int64_t n_rows,
                                            int64_t row_stride, int64_t column_stride,
                                            gowci_data *out, gowci_error *error) {
   RETURN_FROM_GO(
-      goDataFromBuffer((void *)values, n_rows, n_columns, row_stride, column_stride, out, error));
+      goDataFromBuffer((uintptr_t)values, n_rows, n_columns, row_stride, column_stride, out, error));
 }
 
 EXPORT gowci_status gowci_data_from_sparse(const gowci_sparse *matrix, gowci_data *out,
@@ -49,7 +50,7 @@ EXPORT gowci_status gowci_data_from_sparse(const gowci_sparse *matrix, gowci_dat
 
 EXPORT gowci_status gowci_data_name_columns(gowci_data data, const char *const *names,
                                             int64_t n_names, gowci_error *error) {
-  RETURN_FROM_GO(goDataNameColumns(data, (char **)names, n_names, error));
+  RETURN_FROM_GO(goDataNameColumns(data, (uintptr_t)names, n_names, error));
 }
 
 EXPORT gowci_status gowci_data_describe(gowci_data data, gowci_data_info *out, gowci_error *error) {
@@ -86,7 +87,7 @@ EXPORT gowci_status gowci_wci_start(gowci_data data, const int32_t *labels, int6
                                     double g, const gowci_options *options, gowci_job *out,
                                     gowci_error *error) {
   RETURN_FROM_GO(
-      goWCIStart(data, (int32_t *)labels, n_labels, g, (gowci_options *)options, out, error));
+      goWCIStart(data, (uintptr_t)labels, n_labels, g, (gowci_options *)options, out, error));
 }
 
 EXPORT gowci_status gowci_wci_get(gowci_job job, double *out, gowci_error *error) {
@@ -113,7 +114,7 @@ EXPORT gowci_status gowci_compare_start(gowci_data data, const int32_t *const *l
                                         const int64_t *n_labels, const char *const *names,
                                         int64_t n_labelings, const gowci_options *options,
                                         gowci_job *out, gowci_error *error) {
-  RETURN_FROM_GO(goCompareStart(data, (int32_t **)labelings, (int64_t *)n_labels, (char **)names,
+  RETURN_FROM_GO(goCompareStart(data, (uintptr_t)labelings, (uintptr_t)n_labels, (uintptr_t)names,
                                 n_labelings, (gowci_options *)options, out, error));
 }
 
@@ -126,7 +127,7 @@ EXPORT gowci_status gowci_tree_start(gowci_data data, const int32_t *labels, int
                                      const int64_t *merges, int64_t n_merges,
                                      const gowci_options *options, gowci_job *out,
                                      gowci_error *error) {
-  RETURN_FROM_GO(goTreeStart(data, (int32_t *)labels, n_labels, (int64_t *)merges, n_merges,
+  RETURN_FROM_GO(goTreeStart(data, (uintptr_t)labels, n_labels, (uintptr_t)merges, n_merges,
                              (gowci_options *)options, out, error));
 }
 
@@ -138,7 +139,7 @@ EXPORT gowci_status gowci_valley_start(gowci_data data, const int32_t *labels, i
                                        const gowci_options *options, gowci_job *out,
                                        gowci_error *error) {
   RETURN_FROM_GO(
-      goValleyStart(data, (int32_t *)labels, n_labels, (gowci_options *)options, out, error));
+      goValleyStart(data, (uintptr_t)labels, n_labels, (gowci_options *)options, out, error));
 }
 
 EXPORT gowci_status gowci_valley_get(gowci_job job, gowci_valley_result *out, gowci_error *error) {
@@ -149,7 +150,7 @@ EXPORT gowci_status gowci_pairs_start(gowci_data data, const int32_t *labels, in
                                       const gowci_options *options, gowci_job *out,
                                       gowci_error *error) {
   RETURN_FROM_GO(
-      goPairsStart(data, (int32_t *)labels, n_labels, (gowci_options *)options, out, error));
+      goPairsStart(data, (uintptr_t)labels, n_labels, (gowci_options *)options, out, error));
 }
 
 EXPORT gowci_status gowci_pairs_get(gowci_job job, gowci_pairs_result *out, gowci_error *error) {
@@ -160,7 +161,7 @@ EXPORT gowci_status gowci_valley_tree_start(gowci_data data, const int32_t *labe
                                             int64_t n_labels, const int64_t *merges,
                                             int64_t n_merges, const gowci_options *options,
                                             gowci_job *out, gowci_error *error) {
-  RETURN_FROM_GO(goValleyTreeStart(data, (int32_t *)labels, n_labels, (int64_t *)merges, n_merges,
+  RETURN_FROM_GO(goValleyTreeStart(data, (uintptr_t)labels, n_labels, (uintptr_t)merges, n_merges,
                                    (gowci_options *)options, out, error));
 }
 
@@ -183,7 +184,7 @@ EXPORT gowci_status gowci_predict_get(gowci_job job, gowci_prediction *out, gowc
 EXPORT gowci_status gowci_markers_start(gowci_data data, const int32_t *labels, int64_t n_labels,
                                         int64_t n, int32_t direction, const gowci_options *options,
                                         gowci_job *out, gowci_error *error) {
-  RETURN_FROM_GO(goMarkersStart(data, (int32_t *)labels, n_labels, n, direction,
+  RETURN_FROM_GO(goMarkersStart(data, (uintptr_t)labels, n_labels, n, direction,
                                 (gowci_options *)options, out, error));
 }
 
@@ -195,7 +196,7 @@ EXPORT gowci_status gowci_markers_get(gowci_job job, gowci_markers_result *out,
 EXPORT gowci_status gowci_call_start(const char *call, gowci_data data,
                                      const gowci_value *arguments, int32_t index_base,
                                      gowci_job *out, gowci_error *error) {
-  RETURN_FROM_GO(goCallStart((char *)call, data, (gowci_value *)arguments, index_base, out, error));
+  RETURN_FROM_GO(goCallStart((uintptr_t)call, data, (gowci_value *)arguments, index_base, out, error));
 }
 
 EXPORT gowci_status gowci_call_get(gowci_job job, const gowci_value **out, gowci_error *error) {
@@ -208,12 +209,12 @@ EXPORT gowci_status gowci_task_next(gowci_job job, gowci_task *out, gowci_error 
 
 EXPORT gowci_status gowci_task_complete(gowci_job job, uint64_t task_id, const uint8_t *reply,
                                         int64_t reply_size, gowci_error *error) {
-  RETURN_FROM_GO(goTaskComplete(job, task_id, (uint8_t *)reply, reply_size, error));
+  RETURN_FROM_GO(goTaskComplete(job, task_id, (uintptr_t)reply, reply_size, error));
 }
 
 EXPORT gowci_status gowci_draws_start(const uint8_t *request, int64_t request_size,
                                       int64_t n_threads, gowci_job *out, gowci_error *error) {
-  RETURN_FROM_GO(goDrawsStart((uint8_t *)request, request_size, n_threads, out, error));
+  RETURN_FROM_GO(goDrawsStart((uintptr_t)request, request_size, n_threads, out, error));
 }
 
 EXPORT gowci_status gowci_draws_get(gowci_job job, const uint8_t **reply, int64_t *reply_size,

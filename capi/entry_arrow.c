@@ -42,9 +42,9 @@ typedef struct {
 static gowci_status begin(gowci_status status, struct ArrowSchema *schema, set_aside aside,
                           gowci_data *table, gowci_error *error) {
   if (aside.label != NULL)
-    CALL_GO(status, goTableBegin(schema, (char *)aside.label, table, error));
+    CALL_GO(status, goTableBegin(schema, (uintptr_t)aside.label, table, error));
   else
-    CALL_GO(status, goTableBeginExcept(schema, (char **)aside.names, aside.count, table, error));
+    CALL_GO(status, goTableBeginExcept(schema, (uintptr_t)aside.names, aside.count, table, error));
   return status;
 }
 

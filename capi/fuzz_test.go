@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"runtime"
 	"testing"
 	"unsafe"
 )
@@ -37,8 +38,15 @@ func FuzzArguments(f *testing.F) {
 		options.null_model, options.noise, options.noise_variance = cInt32(null), cInt32(noiseKind), cDouble(noise)
 		options.refine, options.size = cInt32(flags>>2&1), options.size+cSize(flags&2)
 
+		var pins runtime.Pinner
+		defer pins.Unpin()
+		lent := func(pointer unsafe.Pointer) address {
+			pins.Pin(pointer)
+			return address(uintptr(pointer))
+		}
+		pins.Pin(options.g)
 		var data, job handle
-		if !succeeded(goDataFromBuffer(unsafe.Pointer(&values[reach]), cInt(rows), cInt(columns), cInt(down), cInt(across), &data, report)) {
+		if !succeeded(goDataFromBuffer(lent(unsafe.Pointer(&values[reach])), cInt(rows), cInt(columns), cInt(down), cInt(across), &data, report)) {
 			return
 		}
 		defer func() {
@@ -46,16 +54,16 @@ func FuzzArguments(f *testing.F) {
 				t.Error("a handle was not freed exactly once")
 			}
 		}()
-		given, count := &labels[0], cInt(labelCount)
+		given, count := lent(unsafe.Pointer(&labels[0])), cInt(labelCount)
 		if count == 0 {
-			given = nil
+			given = 0
 		}
 		test, tree := cTestValue{size: cSize(unsafe.Sizeof(cTestValue{}))}, cTreeValue{size: cSize(unsafe.Sizeof(cTreeValue{}))}
 		if flags&1 == 1 {
-			if succeeded(goTreeStart(data, given, count, nil, 0, &options, &job, report)) && succeeded(goTreeGet(job, &tree, report)) && tree.n_clusters < 1 {
+			if succeeded(goTreeStart(data, given, count, 0, 0, &options, &job, report)) && succeeded(goTreeGet(job, &tree, report)) && tree.n_clusters < 1 {
 				t.Errorf("%d clusters", tree.n_clusters)
 			}
-		} else if succeeded(goCompareStart(data, &given, &count, nil, 1, &options, &job, report)) && succeeded(goSigClustGet(job, 0, &test, report)) {
+		} else if succeeded(goCompareStart(data, lent(unsafe.Pointer(&given)), lent(unsafe.Pointer(&count)), 0, 1, &options, &job, report)) && succeeded(goSigClustGet(job, 0, &test, report)) {
 			if !(test.p_value > 0 && test.p_value <= 1) || math.IsNaN(float64(test.z_score)) {
 				t.Errorf("p = %v, z = %v", test.p_value, test.z_score)
 			}

@@ -12,6 +12,7 @@ import "C"
 type (
 	status     = C.gowci_status
 	handle     = C.uint64_t
+	address    = C.uintptr_t // of the caller's array or string: see package foreign
 	cInt       = C.int64_t
 	cInt32     = C.int32_t
 	cDouble    = C.double

@@ -36,13 +36,14 @@ func applyOptions(given *cOptions, call calls.Call, rows int) (err error) {
 	if options.n_tasks < 0 || options.n_tasks > maxShortList {
 		return bindings.Misuse("options.n_tasks cannot be %d", options.n_tasks)
 	}
-	from := maps.Collect(members(reflect.ValueOf(&options).Elem()))
+	from := maps.Collect(members(reflect.ValueOf(options).Elem()))
 	for name, to := range record.Fields(call) {
 		value, isOption := from[name]
 		switch {
 		case !isOption:
 		case value.Kind() == reflect.Pointer:
-			err = errors.Join(err, copyArray(to.Addr().Interface(), value, cInt(from["n_"+name].Int()), rows, "options."+name))
+			at := addressIn((*byte)(value.Addr().UnsafePointer()))
+			err = errors.Join(err, copyArray(to.Addr().Interface(), at, cInt(from["n_"+name].Int()), rows, "options."+name))
 		case to.Kind() != reflect.Bool:
 			to.Set(value.Convert(to.Type()))
 		case value.Int() != C.GOWCI_REFINE_DEFAULT:
@@ -53,16 +54,16 @@ func applyOptions(given *cOptions, call calls.Call, rows int) (err error) {
 }
 
 // copyArray leaves a target that is not a slice, such as the one g of a search.
-func copyArray(target any, pointer reflect.Value, count cInt, rows int, name string) (err error) {
+func copyArray(target any, at address, count cInt, rows int, name string) (err error) {
 	switch target := target.(type) {
 	case *[]float64:
-		*target, err = view[float64]((*cDouble)(pointer.UnsafePointer()), count, maxShortList, name)
+		*target, err = view[float64](at, count, maxShortList, name)
 		*target = slices.Clone(*target)
 	case *[]int32:
 		if count <= maxShortList {
 			rows = int(count)
 		}
-		*target, err = optional[int32]((*cInt32)(pointer.UnsafePointer()), count, rows, name)
+		*target, err = optional[int32](at, count, rows, name)
 	}
 	return err
 }

@@ -69,9 +69,9 @@ func (p *pins) packField(field reflect.Value, v record.Value, at int) {
 func (p *pins) packArray(element reflect.Type, v record.Value, at int) unsafe.Pointer {
 	switch element.Kind() {
 	case reflect.Float64:
-		return address(p, v.Doubles)
+		return lendAddress(p, v.Doubles)
 	case reflect.Int32:
-		return address(p, v.Ints)
+		return lendAddress(p, v.Ints)
 	case reflect.Pointer:
 		return unsafe.Pointer(p.texts(v.Texts))
 	case reflect.Struct:

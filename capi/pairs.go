@@ -9,7 +9,7 @@ import (
 )
 
 //export goPairsStart
-func goPairsStart(h handle, labels *cInt32, count cInt, options *cOptions, out *handle, report *cError) status {
+func goPairsStart(h handle, labels address, count cInt, options *cOptions, out *handle, report *cError) status {
 	return start("pairs", h, options, out, report, func(call *calls.Pairs, rows int) (err error) {
 		call.Labels, err = optional[int32](labels, count, rows, "labels")
 		return err

@@ -29,15 +29,15 @@ func (p *pins) pin(pointer unsafe.Pointer) unsafe.Pointer {
 	return pointer
 }
 
-// address lends the values, and is nil if there are none.
-func address[Go any](p *pins, values []Go) unsafe.Pointer {
+// lendAddress lends the values, and is nil if there are none.
+func lendAddress[Go any](p *pins, values []Go) unsafe.Pointer {
 	if len(values) == 0 {
 		return nil
 	}
 	return p.pin(unsafe.Pointer(&values[0]))
 }
 
-func lend[Foreign, Go any](p *pins, values []Go) *Foreign { return (*Foreign)(address(p, values)) }
+func lend[Foreign, Go any](p *pins, values []Go) *Foreign { return (*Foreign)(lendAddress(p, values)) }
 
 // hand sets a pointer of the caller's. A plain assignment would show its old value to Go's
 // collector, and if that is something lent earlier and since freed, the process would die.

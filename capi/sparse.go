@@ -22,9 +22,9 @@ func goDataFromSparse(given *C.gowci_sparse, out *handle, report *cError) status
 		var matrix core.Matrix
 		switch s.index_type {
 		case C.GOWCI_INT32:
-			matrix, err = sparseOf[int32](&s)
+			matrix, err = sparseOf[int32](s)
 		case C.GOWCI_INT64:
-			matrix, err = sparseOf[int64](&s)
+			matrix, err = sparseOf[int64](s)
 		default:
 			err = bindings.Misuse("matrix.index_type must be GOWCI_INT32 or GOWCI_INT64, got %d", s.index_type)
 		}
@@ -55,19 +55,19 @@ func wrapSparse[I core.SparseIndex, V core.SparseValue](s *C.gowci_sparse) (core
 	if min(s.n_rows, s.n_columns) < 0 || max(s.n_rows, s.n_columns) > math.MaxInt32 {
 		return nil, bindings.Misuse("a sparse matrix cannot be %d by %d", s.n_rows, s.n_columns)
 	}
-	starts, badStarts := aligned[I](s.starts, lines+1, "matrix.starts")
-	indices, badIndices := aligned[I](s.indices, s.n_stored, "matrix.indices")
-	values, badValues := aligned[V](s.values, s.n_stored, "matrix.values")
+	starts, badStarts := aligned[I](addressIn(&s.starts), lines+1, "matrix.starts")
+	indices, badIndices := aligned[I](addressIn(&s.indices), s.n_stored, "matrix.indices")
+	values, badValues := aligned[V](addressIn(&s.values), s.n_stored, "matrix.values")
 	if err := errors.Join(badStarts, badIndices, badValues); err != nil {
 		return nil, err
 	}
 	return wrap(int(s.n_rows), int(s.n_columns), starts, indices, values)
 }
 
-func aligned[T any](pointer unsafe.Pointer, count cInt, name string) ([]T, error) {
+func aligned[T any](at address, count cInt, name string) ([]T, error) {
 	const mostStored = 1 << 43
-	if count > 0 && uintptr(pointer)%unsafe.Alignof(*new(T)) != 0 {
+	if count > 0 && uintptr(at)%unsafe.Alignof(*new(T)) != 0 {
 		return nil, bindings.Misuse("%s is not aligned for its type", name)
 	}
-	return view[T]((*byte)(pointer), count, mostStored, name)
+	return view[T](at, count, mostStored, name)
 }

@@ -1,6 +1,5 @@
 package main
 
-// #include "gowci.h"
 import "C"
 
 import (
@@ -41,7 +40,7 @@ func start[Call calls.Call](name string, h handle, options *cOptions, out *handl
 }
 
 //export goWCIStart
-func goWCIStart(h handle, labels *cInt32, count cInt, g cDouble, options *cOptions, out *handle, report *cError) status {
+func goWCIStart(h handle, labels address, count cInt, g cDouble, options *cOptions, out *handle, report *cError) status {
 	return start("wci", h, options, out, report, func(call *calls.Index, rows int) (err error) {
 		call.G = float64(g)
 		call.Labels, err = optional[int32](labels, count, rows, "labels")
@@ -58,27 +57,27 @@ func goClusterStart(h handle, g cDouble, options *cOptions, out *handle, report 
 }
 
 //export goCompareStart
-func goCompareStart(h handle, labels **cInt32, counts *cInt, names **C.char, count cInt, options *cOptions, out *handle, report *cError) status {
+func goCompareStart(h handle, labels address, counts address, names address, count cInt, options *cOptions, out *handle, report *cError) status {
 	return start("sigclust", h, options, out, report, func(call *calls.SigClust, rows int) (err error) {
 		call.Labelings, err = readLabelings(labels, counts, names, count, rows)
 		return err
 	})
 }
 
-func readLabelings(labels **cInt32, counts *cInt, names **C.char, count cInt, rows int) ([]core.Labeling, error) {
-	pointers, badLabels := view[*cInt32](labels, count, maxShortList, "labelings")
+func readLabelings(labels address, counts address, names address, count cInt, rows int) ([]core.Labeling, error) {
+	pointers, badLabels := view[address](labels, count, maxShortList, "labelings")
 	lengths, badLengths := view[cInt](counts, count, maxShortList, "n_labels")
 	err := errors.Join(badLabels, badLengths)
 	if err != nil {
 		return nil, err
 	}
 	texts := make([]string, count)
-	if names != nil {
+	if names != 0 {
 		texts, err = copyStrings(names, count, maxShortList, "names")
 	}
 	labelings := make([]core.Labeling, count)
 	for k := 0; k < len(labelings) && err == nil; k++ {
-		if labelings[k].Name = texts[k]; pointers[k] != nil {
+		if labelings[k].Name = texts[k]; pointers[k] != 0 {
 			labelings[k].Labels, err = optional[int32](pointers[k], lengths[k], rows, "labels")
 		}
 	}
@@ -86,14 +85,14 @@ func readLabelings(labels **cInt32, counts *cInt, names **C.char, count cInt, ro
 }
 
 //export goTreeStart
-func goTreeStart(h handle, labels *cInt32, labelCount cInt, merges *cInt, mergeCount cInt, options *cOptions, out *handle, report *cError) status {
+func goTreeStart(h handle, labels address, labelCount cInt, merges address, mergeCount cInt, options *cOptions, out *handle, report *cError) status {
 	return start("tree", h, options, out, report, func(call *calls.Tree, rows int) (err error) {
 		call.Labels, call.Merges, err = readTree(labels, labelCount, merges, mergeCount, rows)
 		return err
 	})
 }
 
-func readTree(labels *cInt32, labelCount cInt, merges *cInt, mergeCount cInt, rows int) ([]int32, [][2]int, error) {
+func readTree(labels address, labelCount cInt, merges address, mergeCount cInt, rows int) ([]int32, [][2]int, error) {
 	copiedLabels, badLabels := optional[int32](labels, labelCount, rows, "labels")
 	// A tree over clusters has fewer merges than one over the rows.
 	copiedMerges, badMerges := optional[[2]int](merges, mergeCount, min(int(mergeCount), rows-1), "merges")
@@ -101,7 +100,7 @@ func readTree(labels *cInt32, labelCount cInt, merges *cInt, mergeCount cInt, ro
 }
 
 //export goValleyStart
-func goValleyStart(h handle, labels *cInt32, count cInt, options *cOptions, out *handle, report *cError) status {
+func goValleyStart(h handle, labels address, count cInt, options *cOptions, out *handle, report *cError) status {
 	return start("valley", h, options, out, report, func(call *calls.Valley, rows int) (err error) {
 		call.Labels, err = optional[int32](labels, count, rows, "labels")
 		return err
@@ -109,7 +108,7 @@ func goValleyStart(h handle, labels *cInt32, count cInt, options *cOptions, out 
 }
 
 //export goValleyTreeStart
-func goValleyTreeStart(h handle, labels *cInt32, labelCount cInt, merges *cInt, mergeCount cInt, options *cOptions, out *handle, report *cError) status {
+func goValleyTreeStart(h handle, labels address, labelCount cInt, merges address, mergeCount cInt, options *cOptions, out *handle, report *cError) status {
 	return start("valley_tree", h, options, out, report, func(call *calls.ValleyTree, rows int) (err error) {
 		call.Labels, call.Merges, err = readTree(labels, labelCount, merges, mergeCount, rows)
 		return err

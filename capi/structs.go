@@ -58,13 +58,18 @@ func write[T any](out *T, name string, build func(*T) error) error {
 	return nil
 }
 
-// read lays the caller's struct over the defaults.
-func read[T any](in *T, name string, defaults T) (T, error) {
+// read lays the caller's struct over the defaults. Go's collector takes the copy for plain
+// numbers, so read its pointers with [addressIn].
+func read[T any](in *T, name string, defaults T) (*T, error) {
+	numbers := make([]uint64, (unsafe.Sizeof(defaults)+7)/8)
+	copied := (*T)(unsafe.Pointer(&numbers[0]))
+	copy(bytesOf(copied), bytesOf(&defaults))
 	memory, err := held(in, name)
-	if unknown := memory[copy(bytesOf(&defaults), memory):]; slices.ContainsFunc(unknown, func(b byte) bool { return b != 0 }) {
+	unknown := memory[copy(bytesOf(copied), memory):]
+	if slices.ContainsFunc(unknown, func(b byte) bool { return b != 0 }) {
 		err = bindings.Misuse("%s sets a field from a newer gowci.h than this library's; upgrade the library", name)
 	}
-	return defaults, err
+	return copied, err
 }
 
 // members yields the fields of a C struct after its size, settable and by their names in the core.

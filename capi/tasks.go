@@ -86,7 +86,7 @@ func goTaskNext(h handle, out *C.gowci_task, report *cError) status {
 }
 
 //export goTaskComplete
-func goTaskComplete(h, id handle, reply *C.uint8_t, size cInt, report *cError) status {
+func goTaskComplete(h, id handle, reply address, size cInt, report *cError) status {
 	return jobs.use(h, report, func(j *job) error {
 		encoded, err := view[byte](reply, size, math.MaxInt32, "reply")
 		if err != nil {
@@ -110,7 +110,7 @@ func goTaskComplete(h, id handle, reply *C.uint8_t, size cInt, report *cError) s
 }
 
 //export goDrawsStart
-func goDrawsStart(request *C.uint8_t, size, threads cInt, out *handle, report *cError) status {
+func goDrawsStart(request address, size, threads cInt, out *handle, report *cError) status {
 	return guard(report, func() error {
 		encoded, err := view[byte](request, size, math.MaxInt32, "request")
 		if err != nil {

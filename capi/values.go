@@ -21,7 +21,7 @@ const maxNesting = 8
 type importer struct{ budget int }
 
 func (m *importer) value(in *cValue, depth int) (v record.Value, err error) {
-	v = record.Value{Name: C.GoString(in.name), Kind: record.Kind(in.kind)}
+	v = record.Value{Name: copyString(addressIn(&in.name)), Kind: record.Kind(in.kind)}
 	if m.budget--; m.budget < 0 || depth > maxNesting || in.rank < 0 || in.rank > 2 || v.Kind < record.None || v.Kind > record.Other {
 		return v, bindings.Misuse("the value %q has an unknown kind or rank, or is nested too deeply", v.Name)
 	}
@@ -32,7 +32,7 @@ func (m *importer) value(in *cValue, depth int) (v record.Value, err error) {
 		}
 		v.Shape = append(v.Shape, int(extent))
 	}
-	if count == 0 { // R gives an empty vector the address 1, which Go must not hold
+	if count == 0 {
 		return v, nil
 	}
 	switch v.Kind {
@@ -44,12 +44,12 @@ func (m *importer) value(in *cValue, depth int) (v record.Value, err error) {
 	case record.Double:
 		v.Doubles, err = entries[float64](in, count, v.Name)
 	case record.Text, record.Other:
-		var texts []*C.char
-		texts, err = entries[*C.char](in, count, v.Name)
+		var texts []address
+		texts, err = entries[address](in, count, v.Name)
 		v.Texts = collect(texts, optionalText)
 	default:
 		var items []cValue
-		items, err = view[cValue]((*byte)(in.data), count, math.MaxInt32, v.Name)
+		items, err = view[cValue](addressIn(&in.data), count, math.MaxInt32, v.Name)
 		for k := 0; k < len(items) && err == nil; k++ {
 			v.Items = append(v.Items, record.Value{})
 			v.Items[k], err = m.value(&items[k], depth+1)
@@ -59,7 +59,7 @@ func (m *importer) value(in *cValue, depth int) (v record.Value, err error) {
 }
 
 func entries[T any](in *cValue, count cInt, name string) ([]T, error) {
-	values, err := view[T]((*byte)(in.data), count, math.MaxInt32, name)
+	values, err := view[T](addressIn(&in.data), count, math.MaxInt32, name)
 	if err == nil {
 		err = core.CheckBytes(8 * float64(count))
 	}
@@ -69,11 +69,11 @@ func entries[T any](in *cValue, count cInt, name string) ([]T, error) {
 	return slices.Clone(values), nil
 }
 
-func optionalText(pointer *C.char) *string {
-	if pointer == nil {
+func optionalText(at address) *string {
+	if at == 0 {
 		return nil
 	}
-	text := C.GoString(pointer)
+	text := copyString(at)
 	return &text
 }
 
@@ -85,21 +85,21 @@ func (p *pins) value(v record.Value) cValue {
 	switch v.Kind {
 	case record.None:
 	case record.Boolean, record.Integer:
-		out.data = address(p, v.Ints)
+		out.data = lendAddress(p, v.Ints)
 	case record.Unsigned:
-		out.data = address(p, v.Unsigneds)
+		out.data = lendAddress(p, v.Unsigneds)
 	case record.Double:
-		out.data = address(p, v.Doubles)
+		out.data = lendAddress(p, v.Doubles)
 	case record.Text, record.Other:
 		out.data = unsafe.Pointer(p.texts(v.Texts))
 	default:
-		out.rank, out.shape[0], out.data = 1, cInt(len(v.Items)), address(p, collect(v.Items, p.value))
+		out.rank, out.shape[0], out.data = 1, cInt(len(v.Items)), lendAddress(p, collect(v.Items, p.value))
 	}
 	return out
 }
 
 //export goCallStart
-func goCallStart(name *C.char, h handle, arguments *cValue, base cInt32, out *handle, report *cError) status {
+func goCallStart(name address, h handle, arguments *cValue, base cInt32, out *handle, report *cError) status {
 	launch := func(d *data) error {
 		if err := required(arguments, "arguments"); err != nil {
 			return err
@@ -110,7 +110,7 @@ func goCallStart(name *C.char, h handle, arguments *cValue, base cInt32, out *ha
 		if err != nil {
 			return err
 		}
-		call, err := calls.Parse(C.GoString(name), copied, int(base))
+		call, err := calls.Parse(copyString(name), copied, int(base))
 		if err != nil {
 			return err
 		}

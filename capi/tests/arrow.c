@@ -58,7 +58,7 @@ void test_arrow_array(void) {
   CHECK(array.release == NULL && schema.release == NULL && producer_released == producer_made);
 }
 
-static const gowci_value *entry(const gowci_value *record, const char *name) {
+const gowci_value *entry(const gowci_value *record, const char *name) {
   const gowci_value *item = record->data;
   while (strcmp(item->name, name) != 0) item++;
   return item;

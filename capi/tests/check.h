@@ -32,6 +32,7 @@ void read_data_set(const char *name, data_set *out);
 gowci_data wrap(const data_set *set);
 gowci_options default_options(void);
 FILE *open_case_file(const char *name);
+const gowci_value *entry(const gowci_value *record, const char *name);
 
 void test_shared_cases(void);
 void test_arrow_releases_once(void);
@@ -52,5 +53,10 @@ void test_many_threads(void);
 void test_tasks(void);
 void test_signals(void);
 void test_huge_input(void);
+void test_empty_arrow_buffers(void);
+void test_empty_arrow_lists(void);
+void test_empty_arguments(void);
+void test_empty_members(void);
+void test_environment_set_after_loading(void);
 
 #endif

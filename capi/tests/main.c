@@ -24,7 +24,8 @@ static const struct {
              TEST(errors_count_from_the_base), TEST(cancel), TEST(fault_in_a_worker),
              TEST(many_threads), TEST(tasks), TEST(huge_input),
              TEST(structs_from_a_newer_header), TEST(calls_by_name),
-             TEST(markers_of_sparse_rows), TEST(predict)};
+             TEST(markers_of_sparse_rows), TEST(predict), TEST(environment_set_after_loading),
+             TEST(empty_arrow_buffers), TEST(empty_arrow_lists), TEST(empty_arguments), TEST(empty_members)};
 
 static int passes_in_a_new_process(const char *program, const char *name) {
 #ifdef _WIN32
