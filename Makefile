@@ -3,6 +3,8 @@ PYTHON ?= python3
 BIN := $(CURDIR)/.venv/bin
 BUILD := $(CURDIR)/.build
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' pyproject.toml)
+APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
+APIDIFF := $(BUILD)/tools/$(APIDIFF_VERSION)/apidiff
 GOLANGCI_VERSION := v2.12.2
 GOLANGCI := $(BUILD)/tools/$(GOLANGCI_VERSION)/golangci-lint
 STRICT_C := -Wall -Wextra -pedantic -Werror
@@ -18,15 +20,18 @@ R_PACKAGE := $(BUILD)/gowci_$(VERSION).tar.gz
 R_STAGE := $(BUILD)/r-stage
 R_INSTALLED := $(BUILD)/r-library/gowci/DESCRIPTION
 export R_LIBS := $(BUILD)/r-library
+# r/configure would otherwise compile everything afresh at each install.
+export GOCACHE := $(shell go env GOCACHE)
+export GOMODCACHE := $(shell go env GOMODCACHE)
 
-.PHONY: demo test quick quick-r lint test-go test-c test-python test-r test-cross test-platforms bench \
+.PHONY: demo test quick quick-r lint test-api test-go test-c test-python test-r test-cross test-platforms bench \
 	calibrate dist wheels instructions generate figures system-packages cross-compilers emulators clean
 .NOTPARALLEL:
 
 demo: .venv/demo $(LIBRARY)
 	$(BIN)/python python/examples/demo.py
 
-test: system-packages lint test-go test-c test-cross test-r test-python
+test: system-packages lint test-api test-go test-c test-cross test-r test-python
 
 # For use between commits. It runs the main tests in each language, and leaves out the slow ones.
 quick: .venv/dev test-c quick-r
@@ -70,6 +75,9 @@ system-packages:
 cross-compilers emulators:
 	.ci/system-packages $@
 
+$(APIDIFF):
+	GOBIN=$(@D) go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+
 $(GOLANGCI):
 	GOBIN=$(@D) go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI_VERSION)
 
@@ -92,7 +100,7 @@ generate: | system-packages
 # ---- Checks
 
 lint: .venv/dev $(GOLANGCI) $(R_INSTALLED)
-	test -z "$$(gofmt -l bindings capi core | tee /dev/stderr)"
+	! gofmt -l bindings capi core | grep .
 	CGO_CFLAGS='-O2 -Wall -Werror' go vet ./...
 	go vet -tags noasm ./core/...
 	$(GOLANGCI) run ./...
@@ -108,6 +116,9 @@ lint: .venv/dev $(GOLANGCI) $(R_INSTALLED)
 		$$(R CMD config --cppflags | sed 's/-I/-isystem /') r/src/*.c r/tests/testthat/*.c
 	$(CC) -std=c99 $(STRICT_C) -fsyntax-only -x c include/*.h
 	$(CXX) -std=c++11 $(STRICT_C) -fsyntax-only -x c++ include/*.h
+
+test-api: $(APIDIFF)
+	.ci/check-go-api $(APIDIFF)
 
 test-go:
 	go test ./...
@@ -132,11 +143,11 @@ test-cross:
 		GOOS=$${target%/*} GOARCH=$${target#*/} CGO_ENABLED=0 go build -buildmode=archive -trimpath ./core/... || exit 1; \
 	done
 
-# The empty repository keeps the check off the network.
+# The empty repository keeps the check off the network. Debian lacks one suggested package, arrow.
 test-r: $(R_PACKAGE)
 	mkdir -p $(BUILD)/src/contrib && touch $(BUILD)/src/contrib/PACKAGES
 	echo 'options(repos = "file://$(BUILD)")' >$(BUILD)/offline.R
-	cd $(BUILD) && R_LIBS= R_PROFILE_USER=$(BUILD)/offline.R R CMD check --no-manual $< \
+	cd $(BUILD) && R_LIBS= _R_CHECK_FORCE_SUGGESTS_=false R_PROFILE_USER=$(BUILD)/offline.R R CMD check --no-manual $< \
 		|| { tail -n 60 gowci.Rcheck/tests/*.fail; exit 1; }
 	grep 'FAIL .* PASS' $(BUILD)/gowci.Rcheck/tests/testthat.Rout | tail -n 1
 	! grep -E '^Status:.*(WARNING|ERROR)' $(BUILD)/gowci.Rcheck/00check.log

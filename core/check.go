@@ -29,6 +29,8 @@ func (design *Design) checkMetric(x Matrix) error {
 	switch n, d := x.Dims(); {
 	case design.Metric < MetricEuclidean || design.Metric > MetricPrecomputed:
 		return invalid("metric must be euclidean, correlation, cosine or precomputed, got code %d", design.Metric)
+	case design.Metric == MetricPrecomputed && design.Dims != nil:
+		return invalid("dims chooses features, and precomputed distances have none; compute the distances from those features")
 	case design.Metric == MetricPrecomputed && n != d:
 		return invalid(`with metric="precomputed", X must be a square matrix of distances, but it is %d by %d`, n, d)
 	case design.Metric == MetricCorrelation && d < 3, design.Metric == MetricCosine && d < 2:

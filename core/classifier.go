@@ -24,6 +24,9 @@ type Classifier struct {
 	FeatureNames []string `name:"feature_names,optional"`
 	BatchNames   []string `name:"batch_names,optional"` // nil unless there were several
 	Source       string   `name:"source,optional"`
+	// Dims are the features' places among NColumns, if the tree was grown with [Design.Dims].
+	Dims     []int32 `name:"dims,index,optional"`
+	NColumns int     `name:"n_columns,optional"`
 }
 
 // classifierBytes is the working memory of fitClassifier.
@@ -45,6 +48,9 @@ func fitClassifier[T any](team *work.Team, s *study, grown *tree.Result[T]) *Cla
 		classify.OverDistances(team, rules, x, s.whole, s.kept)
 	}
 	c := &Classifier{Metric: s.design.Metric, NFeatures: s.d, FeatureNames: s.design.columnNames(s.d), Source: s.design.Source}
+	if s.design.Dims != nil {
+		c.Dims, c.NColumns = slices.Clone(s.design.Dims), s.d+s.reading.NUnusedFeatures
+	}
 	for _, rule := range rules {
 		c.Weights, c.Cuts, c.Children = append(c.Weights, rule.Weights...), append(c.Cuts, rule.Cuts...), append(c.Children, rule.Children[:]...)
 	}
@@ -76,6 +82,9 @@ func (c *Classifier) rules() ([]classify.Rule, error) {
 	splits, batches, d := len(c.Children)/2, max(1, len(c.BatchNames)), c.NFeatures
 	if d < 1 || d > maxCount || len(c.Children)%2 != 0 || len(c.Weights) != splits*d || len(c.Cuts) != splits*batches ||
 		len(c.FeatureNames) != 0 && len(c.FeatureNames) != d || c.Metric < MetricEuclidean || c.Metric > MetricPrecomputed {
+		return nil, damaged
+	}
+	if c.Dims != nil && (len(c.Dims) != d || slices.Min(c.Dims) < 0 || int(slices.Max(c.Dims)) >= c.NColumns) {
 		return nil, damaged
 	}
 	rules := make([]classify.Rule, splits)

@@ -38,6 +38,7 @@ func Index(ctx context.Context, x Matrix, labels []int32, options IndexOptions) 
 	if err != nil {
 		return 0, nil, err
 	}
+	s.isTest = false
 	err = s.run(ctx, options.NThreads, centredBytes(s.n, s.d), func(team *work.Team) {
 		data := reduce.Centre(team, s.x).WithinBatches(team, s.batches)
 		s.requireVariance(data.D > 0)
@@ -53,6 +54,7 @@ func Cluster(ctx context.Context, x Matrix, options ClusterOptions) (result *Clu
 	if err = cmp.Or(err, checkSearch(gs, options.NComponents, options.NThreads)); err != nil {
 		return nil, err
 	}
+	s.isTest = false
 	n, d := s.n, s.d
 	curveBytes := resultCopies * 16 * float64(n) * float64(1+min(options.NComponents, n, d))
 	err = s.run(ctx, options.NThreads, analysisBytes(n, d, 1, options.NComponents)+curveBytes, func(team *work.Team) {

@@ -27,14 +27,21 @@ type Design struct {
 	// Ignore lists values of the given labels whose rows are left out. In a result, those
 	// rows have the label -1 and NaN scores.
 	Ignore []int32 `name:"ignore,index,optional"`
+	// Dims, if not nil, lists the columns to use, such as the components that were clustered.
+	Dims []int32 `name:"dims,index,optional"`
+	// FromClusterer says that an algorithm made the labels from x. It may have needed a symmetric
+	// x, which then gets a warning where it would be refused.
+	FromClusterer bool `name:"from_clusterer,optional"`
 	Names
 }
 
 // Names are the user's words for things, for checks and messages. All are optional.
 type Names struct {
-	// LabelNames and BatchNames give the text of the values 0, 1 and so on. A blank one is missing.
-	LabelNames []string `name:"label_names,optional"`
-	BatchNames []string `name:"batch_names,optional"`
+	// LabelNames and BatchNames give the text of the values 0, 1 and so on. A blank one is
+	// missing, unless it is one of exactly two labels and MissingLabels does not list it.
+	LabelNames    []string `name:"label_names,optional"`
+	BatchNames    []string `name:"batch_names,optional"`
+	MissingLabels []int32  `name:"missing_labels,index,optional"`
 	// IgnoreNames adds to Ignore the labels with these names.
 	IgnoreNames []string                `name:"ignore_names,optional"`
 	RowNames    []string                `name:"row_names,optional"` // the first few are enough
@@ -47,11 +54,12 @@ func (n *Names) labels() labeling.Names { return n.LabelNames }
 
 // Reading says what a result was computed from.
 type Reading struct {
-	Source    string `name:"source,optional"`
-	Metric    Metric `name:"metric"`
-	NFeatures int    `name:"n_features,optional"` // the columns of x
-	NBatches  int    `name:"n_batches"`
-	NIgnored  int    `name:"n_ignored"` // rows left out
+	Source          string `name:"source,optional"`
+	Metric          Metric `name:"metric"`
+	NFeatures       int    `name:"n_features,optional"` // the columns in use
+	NUnusedFeatures int    `name:"n_unused_features"`   // those that [Design.Dims] left out
+	NBatches        int    `name:"n_batches"`
+	NIgnored        int    `name:"n_ignored"` // rows left out
 	// NonEuclideanShare is the part of a precomputed matrix that no rows could give: the
 	// negative eigenvalues that classical scaling dropped, over the absolute sum of all.
 	NonEuclideanShare float64 `name:"non_euclidean_share"`

@@ -104,7 +104,7 @@ func TestMarkersAgreeWithCountingPairs(t *testing.T) {
 	for i, value := range x.Data {
 		x.Data[i] = math.Trunc(2 * value)
 	}
-	options := core.MarkerOptions{N: 1000, Ignore: []int32{3}}
+	options := core.MarkerOptions{N: 1000, Direction: core.DirectionBoth, Ignore: []int32{3}}
 	got := must(core.Markers(t.Context(), x, labels, options)).Markers
 	if len(got) != 3*x.Columns {
 		t.Fatalf("%d markers", len(got))
@@ -118,7 +118,7 @@ func TestMarkersAgreeWithCountingPairs(t *testing.T) {
 				}
 			}
 		}
-		if m.AUC != wins/pairs || math.Abs(m.MeanDifference-difference/pairs) > 1e-12 || k%x.Columns > 0 && m.AUC > got[k-1].AUC {
+		if m.AUC != wins/pairs || math.Abs(m.MeanDifference-difference/pairs) > 1e-12 || k%x.Columns > 0 && math.Abs(m.AUC-0.5) > math.Abs(got[k-1].AUC-0.5) {
 			t.Fatalf("%+v, want %v and %v", m, wins/pairs, difference/pairs)
 		}
 	}

@@ -70,28 +70,31 @@ func (s *study) leaveOutIgnored(labelings []Labeling) error {
 	return nil
 }
 
-// checkNames refuses a missing value among the rows in use, and warns of slips of typing.
-func (s *study) checkNames(what, remedy string, labels []int32, names labeling.Names) (distinct []int32, err error) {
+// checkPresent refuses a missing value among the rows in use.
+func (s *study) checkPresent(what, remedy string, labels []int32, names labeling.Names) error {
 	labels = s.inUse(labels)
-	distinct = labeling.Distinct(labels)
-	blank := slices.DeleteFunc(slices.Clone(distinct), func(value int32) bool { return !labeling.IsBlank(names.Of(value)) })
-	if len(blank) > 0 {
-		row := slices.IndexFunc(labels, func(value int32) bool { return slices.Contains(blank, value) })
-		if s.kept != nil {
-			row = int(s.kept[row])
-		}
-		return nil, fault.At(row, -1, "%s is missing a value at row {row}; %s", what, remedy)
+	blank := slices.DeleteFunc(labeling.Distinct(labels), func(value int32) bool { return !labeling.IsBlank(names.Of(value)) })
+	if len(blank) == 0 {
+		return nil
 	}
+	row := slices.IndexFunc(labels, func(value int32) bool { return slices.Contains(blank, value) })
+	if s.kept != nil {
+		row = int(s.kept[row])
+	}
+	return fault.At(row, -1, "%s is missing a value at row {row}; %s", what, remedy)
+}
+
+// checkSpelling warns of slips of typing.
+func (s *study) checkSpelling(what string, distinct []int32, names labeling.Names) {
 	if alike := names.Lookalikes(distinct); alike != nil {
 		s.warnings.add(WarnSpelling, "%s has both %s and %s, which differ only in case, spaces, encoding or type and were kept apart; "+
 			"if they are the same, spell them alike", what, names.List(alike[:1]), names.List(alike[1:]))
 	}
-	return distinct, nil
 }
 
 func (s *study) checkLabels(l Labeling) error {
-	names := s.design.labels()
-	distinct, err := s.checkNames(l.describe(), `label that row, or pass ignore="" to leave out every row without a label`, l.Labels, names)
+	names, distinct := s.design.labels(), labeling.Distinct(s.inUse(l.Labels))
+	s.checkSpelling(l.describe(), distinct, names)
 	has := func(name string) bool {
 		return slices.ContainsFunc(distinct, func(value int32) bool { return labeling.Same(names.Of(value), name) })
 	}
@@ -99,7 +102,25 @@ func (s *study) checkLabels(l Labeling) error {
 		s.warnings.add(WarnNoiseLabel, "the label -1 was tested as a cluster, but from DBSCAN and its kin it means noise; "+
 			"if so here, pass ignore=-1")
 	}
-	return err
+	isMissing := func(value int32) bool { return slices.Contains(s.design.MissingLabels, value) }
+	if len(distinct) == 2 && !slices.ContainsFunc(distinct, isMissing) {
+		return nil // beside "mutant", a blank is the other class
+	}
+	return s.checkPresent(l.describe(), `label that row, or pass ignore="" to leave out every row without a label`, l.Labels, names)
+}
+
+// A tree takes maxGiven clusters from any data. From more rows it takes one for each
+// rowsPerGiven, up to maxGivenOfMany.
+const maxGiven, rowsPerGiven, maxGivenOfMany = 1000, 5, 10_000
+
+// checkClusterCount keeps a column of IDs or measurements, passed as labels, from running for days.
+func (s *study) checkClusterCount(limit int) error {
+	distinct := labeling.Distinct(s.labels[0])
+	if len(distinct) <= limit {
+		return nil
+	}
+	return invalid("labels has %d distinct values in %d rows, such as %s, so they look like IDs or measurements and not clusters; "+
+		"at most %d clusters can be tested here", len(distinct), s.n, s.design.labels().List(distinct[:3]), limit)
 }
 
 // twoClusters checks the labels in use of labeling k, and recodes them as 0 and 1. Nil stays nil.
@@ -145,10 +166,11 @@ func (s *study) readBatches() error {
 	if err := checkLength("batch", given, s.whole); err != nil {
 		return err
 	}
-	distinct, err := s.checkNames("batch", "give that row its batch, or drop it", given, names)
-	if err != nil || len(distinct) == 1 {
+	distinct := labeling.Distinct(s.inUse(given))
+	if err := s.checkPresent("batch", "give that row its batch, or drop it", given, names); err != nil || len(distinct) == 1 {
 		return err
 	}
+	s.checkSpelling("batch", distinct, names)
 	s.batches, _ = labeling.Ranks(s.inUse(given))
 	s.reading.NBatches = len(distinct)
 	sizes := make([]int, len(distinct))

@@ -48,6 +48,9 @@ func (r treeRequest) plan(x Matrix, design *Design) (*study, tree.Plan, error) {
 	if err != nil {
 		return nil, plan, err
 	}
+	if err := s.checkClusterCount(min(max(maxGiven, s.n/rowsPerGiven), maxGivenOfMany)); err != nil {
+		return nil, plan, err
+	}
 	switch plan.Labels = s.labels[0]; {
 	case r.merges == nil:
 	case r.labels != nil:
@@ -67,6 +70,9 @@ func (r treeRequest) rows(x Matrix) ([]int32, error) {
 	rows := labeling.Distinct(r.LeafRows)
 	if r.labels != nil || len(rows) != len(r.merges)+1 || len(rows) != len(r.LeafRows) || rows[0] < 0 || int(rows[len(rows)-1]) >= n {
 		return nil, invalid("the leaves of a linkage over some rows must be distinct rows of X, and it takes no labels")
+	}
+	if len(rows) == n {
+		return nil, nil
 	}
 	return rows, nil
 }
@@ -96,12 +102,9 @@ func (r treeRequest) overClusters(s *study) ([][2]int, error) {
 	case count == len(r.labels) && count > len(all):
 		return nil, invalid("linkage is over the rows: give labels or such a linkage, not both, or else a linkage over the %d clusters", len(used))
 	case r.LeafNames != nil:
-		for _, name := range r.LeafNames {
-			k := slices.IndexFunc(all, func(value int32) bool { return labeling.Same(name, names.Of(value)) })
-			if k < 0 {
-				return nil, invalid("linkage has a leaf '%s' that is not among the labels: %s", name, names.List(all))
-			}
-			leaves = append(leaves, all[k])
+		var unmatched string
+		if leaves, unmatched = names.Find(r.LeafNames, all); leaves == nil {
+			return nil, invalid("linkage has a leaf '%s' that is not among the labels, or could be two of them: %s", unmatched, names.List(all))
 		}
 	case count == len(used):
 		leaves = used

@@ -52,9 +52,6 @@ type PairsResult struct {
 	Reading
 }
 
-// maxCompared keeps a column of measurements, passed as labels, from running for days.
-const maxCompared = 1000
-
 // CompareClusters runs [ValleyTest] on every pair of the given clusters, and on each against the rest.
 func CompareClusters(ctx context.Context, x Matrix, labels []int32, options PairsOptions) (result *PairsResult, err error) {
 	if labels == nil {
@@ -66,8 +63,11 @@ func CompareClusters(ctx context.Context, x Matrix, labels []int32, options Pair
 	}
 	given := labeling.Distinct(s.labels[0])
 	count := len(given)
-	if count < 2 || count > maxCompared {
-		return nil, invalid("labels must have from 2 to %d distinct values, but has %d: %s", maxCompared, count, s.design.labels().List(given))
+	if count < 2 {
+		return nil, invalid("labels must have from 2 to %d distinct values, but has %d: %s", maxGiven, count, s.design.labels().List(given))
+	}
+	if err := s.checkClusterCount(maxGiven); err != nil {
+		return nil, err
 	}
 	need := 2*valleyBytes(s.n, s.d) + resultCopies*100*float64(count*count)
 	err = s.run(ctx, options.NThreads, need, func(team *work.Team) {

@@ -8,6 +8,7 @@ import (
 
 	"gowci/core/internal/classify"
 	"gowci/core/internal/fault"
+	"gowci/core/internal/inspect"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/metric"
 	"gowci/core/internal/work"
@@ -21,6 +22,8 @@ type PredictOptions struct {
 	// Batch gives each row one of the tree's batches, if it had several: by name, or else by code.
 	Batch    []int32 `name:"batch,index,optional"`
 	NThreads int     `name:"n_threads,optional"`
+	// Dims is as in [Design]. Without it, x may have all columns of the tree's data or only those in use.
+	Dims []int32 `name:"dims,index,optional"`
 	Names
 }
 
@@ -40,7 +43,12 @@ func Predict(ctx context.Context, c *Classifier, x Matrix, options PredictOption
 	if err = cmp.Or(err, checkThreads(options.NThreads), checkRows(x, 1)); err != nil {
 		return nil, err
 	}
+	x, err = chooseColumns(x, options.Dims)
+	if err != nil {
+		return nil, err
+	}
 	n, d := x.Dims()
+	options.Names = options.among(options.Dims)
 	columns, err := c.matchColumns(d, options.columnNames(d))
 	if err != nil {
 		return nil, err
@@ -55,6 +63,9 @@ func Predict(ctx context.Context, c *Classifier, x Matrix, options PredictOption
 		if result.Labels = make([]int32, n); columns != nil {
 			x = &chosenColumns{Matrix: x, columns: columns}
 		}
+		if c.Metric == MetricPrecomputed {
+			(*warnings)(&result.Warnings).addFindings(inspect.Distances(team, x, inspect.Context{}))
+		}
 		if c.Metric == MetricCorrelation || c.Metric == MetricCosine {
 			x = metric.UnitRows(team, x, c.Metric == MetricCorrelation)
 		}
@@ -62,7 +73,7 @@ func Predict(ctx context.Context, c *Classifier, x Matrix, options PredictOption
 			for j, value := range row {
 				if !(math.Abs(value) <= math.MaxFloat64) || c.Metric == MetricPrecomputed && value < -1e-6 {
 					if columns != nil {
-						j = columns[j]
+						j = int(columns[j])
 					}
 					work.Abort(badEntry(i, j, value))
 				} else if c.Metric == MetricPrecomputed {
@@ -77,7 +88,7 @@ func Predict(ctx context.Context, c *Classifier, x Matrix, options PredictOption
 		})
 	})
 	if err != nil {
-		return nil, err
+		return nil, amongAllColumns(err, options.Dims)
 	}
 	if c.Source != "" && options.Source != "" && c.Source != options.Source {
 		(*warnings)(&result.Warnings).add(WarnOtherSource, "the tree was grown on %s, but these rows were read from %s; "+
@@ -134,12 +145,16 @@ func checkRows(x Matrix, least int) error {
 }
 
 // matchColumns returns the column of each of the tree's features, or nil if they are in order.
-func (c *Classifier) matchColumns(d int, names []string) ([]int, error) {
+func (c *Classifier) matchColumns(d int, names []string) ([]int32, error) {
 	switch byPosition := names == nil || len(c.FeatureNames) == 0 || slices.Equal(names, c.FeatureNames); {
+	case names == nil && d == c.NColumns, len(c.FeatureNames) == 0 && d == c.NColumns:
+		return c.Dims, nil
 	case byPosition && d == c.NFeatures:
 		return nil, nil
 	case byPosition && c.Metric == MetricPrecomputed:
 		return nil, invalid("the tree was grown on distances, so X must hold each new row's distance to its %d rows, but has %d columns", c.NFeatures, d)
+	case byPosition && c.Dims != nil:
+		return nil, invalid("X has %d features, but the tree was grown on %d of %d; give it either number, or choose with dims", d, c.NFeatures, c.NColumns)
 	case byPosition:
 		return nil, invalid("X has %d features, but the tree was grown on %d; give it the same features, with observations in rows", d, c.NFeatures)
 	}
@@ -151,8 +166,7 @@ func (c *Classifier) matchColumns(d int, names []string) ([]int, error) {
 		}
 		place[name] = j
 	}
-	var columns []int
-	var absent []int32
+	var columns, absent []int32
 	for k, name := range c.FeatureNames {
 		j, present := place[name]
 		if !present {
@@ -160,7 +174,7 @@ func (c *Classifier) matchColumns(d int, names []string) ([]int, error) {
 		} else if place[name] = repeated; j == repeated {
 			return nil, invalid("features are matched by name, but more than one is named '%s'; give X exactly the tree's features, in their order", name)
 		}
-		columns = append(columns, j)
+		columns = append(columns, int32(j))
 	}
 	if absent != nil {
 		return nil, invalid("X lacks %d of the %d features that the tree was grown on: %s", len(absent), c.NFeatures, labeling.Names(c.FeatureNames).List(absent))
@@ -193,26 +207,4 @@ func (c *Classifier) matchBatches(x Matrix, options *PredictOptions) (map[int32]
 		}
 	}
 	return batches, checkLength("batch", options.Batch, x)
-}
-
-// chosenColumns is some columns of a matrix, in any order.
-type chosenColumns struct {
-	Matrix
-	columns []int
-}
-
-func (c *chosenColumns) Dims() (rows, columns int) {
-	rows, _ = c.Matrix.Dims()
-	return rows, len(c.columns)
-}
-
-func (c *chosenColumns) ReadTile(dst []float64, stride, row, column, rows, columns int) {
-	_, d := c.Matrix.Dims()
-	whole := make([]float64, d)
-	for i := range rows {
-		c.Matrix.ReadTile(whole, d, row+i, 0, 1, d)
-		for j, from := range c.columns[column:][:columns] {
-			dst[i*stride+j] = whole[from]
-		}
-	}
 }

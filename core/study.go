@@ -20,9 +20,10 @@ const maxNonEuclidean = 0.05
 // Euclidean rows that are all in use.
 type study struct {
 	design *Design
-	whole  Matrix  // as the caller gave it
+	whole  Matrix  // all rows of the columns in use
 	kept   []int32 // the rows in use, ascending; nil for all
 	n, d   int
+	isTest bool // a p-value rests on the rows being independent
 
 	x        Matrix    // the rows in use; in the metric's coordinates, within run
 	labels   [][]int32 // of each labeling; nil where there is none
@@ -36,17 +37,25 @@ func newStudy(x Matrix, design *Design, labelings []Labeling, only []int32) (*st
 	if err := checkMatrix(x); err != nil {
 		return nil, err
 	}
+	_, allColumns := x.Dims()
+	x, err := chooseColumns(x, design.Dims)
+	if err != nil {
+		return nil, err
+	}
 	if err := design.checkMetric(x); err != nil {
 		return nil, err
 	}
-	s := &study{design: design, whole: x, x: x, kept: only, reading: Reading{Source: design.Source, Metric: design.Metric, NBatches: 1}}
+	own := *design
+	own.Names = design.among(design.Dims)
+	s := &study{design: &own, isTest: true, whole: x, x: x, kept: only, reading: Reading{Source: design.Source, Metric: design.Metric, NBatches: 1}}
 	if err := s.leaveOutIgnored(labelings); err != nil {
 		return nil, err
 	}
 	if s.n, s.d = x.Dims(); s.kept != nil {
 		s.x, s.n, s.reading.NIgnored = reduce.Subset{Source: x, Rows: s.kept}, len(s.kept), s.n-len(s.kept)
 	}
-	if s.reading.NFeatures = s.d; s.n < 3 {
+	s.reading.NFeatures, s.reading.NUnusedFeatures = s.d, allColumns-s.d
+	if s.n < 3 {
 		return nil, invalid("X needs at least 3 rows (observations), but only %d are left in use", s.n)
 	}
 	for _, l := range labelings {
@@ -74,7 +83,7 @@ func (s *study) run(ctx context.Context, threads int, need float64, body func(*w
 	err := run(ctx, threads, need, func(team *work.Team) {
 		s.warnings.addFindings(inspect.Data(team, s.whole, s.context()))
 		for _, labels := range s.labels {
-			inspect.Given(team, s.x, labels, s.design.labels().Of, s.context())
+			s.warnings.addFindings(inspect.Given(team, s.x, labels, s.context()))
 		}
 		if s.design.Metric == MetricPrecomputed {
 			s.scale(team)
@@ -88,7 +97,7 @@ func (s *study) run(ctx context.Context, threads int, need float64, body func(*w
 	if errors.As(err, &located) && amongKept && located.Row >= 0 {
 		located.Row = int(s.kept[located.Row])
 	}
-	return err
+	return amongAllColumns(err, s.design.Dims)
 }
 
 func (s *study) scale(team *work.Team) {
@@ -101,7 +110,10 @@ func (s *study) scale(team *work.Team) {
 
 func (s *study) context() inspect.Context {
 	d := s.design
-	return inspect.Context{Source: d.Source, RowNames: d.RowNames, ColumnName: d.ColumnName, Base: d.Base, Metric: d.Metric.Choices()[d.Metric]}
+	return inspect.Context{
+		Source: d.Source, RowNames: d.RowNames, ColumnName: d.ColumnName, Base: d.Base,
+		Metric: d.Metric.Choices()[d.Metric], Columns: d.Dims, Lenient: !s.isTest || d.FromClusterer,
+	}
 }
 
 // doubts returns the warnings about the input, and about these clusters of the rows in use.

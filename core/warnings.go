@@ -18,7 +18,7 @@ const (
 	WarnOutlier          = "outlier"
 	WarnInflatedNoise    = "inflated_noise"
 	WarnLabelsBeatSearch = "labels_beat_search"
-	WarnRawCounts        = "raw_counts"
+	WarnRawCounts        = inspect.RawCounts
 	WarnConstantNull     = "constant_null"
 	WarnCollapsed        = "collapsed"
 	WarnUnusedStructure  = "unused_structure"

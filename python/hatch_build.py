@@ -36,13 +36,25 @@ def go_version() -> tuple[int, ...]:
     return version_numbers(answer.stdout)
 
 
+def oldest_macos() -> int:
+    """Go 1.25 needs macOS 12, and every second release since drops another."""
+    return 12 + (max(go_version(), OLDEST_GO)[1] - OLDEST_GO[1]) // 2
+
+
+def supported(tag: str) -> str:
+    """Raise a macOS tag to the oldest release that this Go runs on."""
+    parts = re.fullmatch(r"macosx_(\d+)_\d+_(\w+)", tag)
+    if parts and int(parts[1]) < oldest_macos():
+        return f"macosx_{oldest_macos()}_0_{parts[2]}"
+    return tag
+
+
 def own_platform() -> str:
     """The tag of a library built for this Python."""
     if sys.platform == "darwin":
         # Python's own tag may say universal2, and a macOS older than any that Go runs on.
-        oldest = 12 if go_version() < (1, 27) else 13
         wanted = version_numbers(os.environ.get("MACOSX_DEPLOYMENT_TARGET", ""))[:1]
-        return f"macosx_{max((oldest, *wanted))}_0_{platform.machine()}"
+        return f"macosx_{max((oldest_macos(), *wanted))}_0_{platform.machine()}"
     return re.sub(r"[-.]", "_", sysconfig.get_platform())
 
 
@@ -59,7 +71,7 @@ class GoLibraryHook(BuildHookInterface):
 
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self.scratch = tempfile.mkdtemp()
-        tag = os.environ.get("GOWCI_PLATFORM") or own_platform()
+        tag = supported(os.environ.get("GOWCI_PLATFORM") or own_platform())
         target = go_target(tag)
         editable = version == "editable"
         library = Path(self.root, "python/gowci") if editable else Path(self.scratch)

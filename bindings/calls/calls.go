@@ -35,6 +35,7 @@ var calls = map[string]func() Call{
 	"markers":     func() Call { return &Markers{MarkerOptions: core.DefaultMarkerOptions()} },
 	"predict":     func() Call { return new(Predict) },
 
+	"match_rows":   func() Call { return new(matchRows) },
 	"linkage":      func() Call { return new(linkage) },
 	"defaults":     func() Call { return new(defaults) },
 	"check_memory": func() Call { return new(checkMemory) },
@@ -61,7 +62,7 @@ func Parse(name string, arguments record.Value, base int) (Call, error) {
 	return call, decodeOptions(record.Decoder{Base: base}, arguments, call)
 }
 
-// decodeOptions also reads the two options that hosts spell differently from Go.
+// decodeOptions also reads the options that hosts spell differently from Go.
 func decodeOptions(decoder record.Decoder, arguments record.Value, target any) error {
 	if threads := arguments.Get("n_threads"); threads != nil && threads.IsNumeric() && threads.String() == "0" {
 		return &core.Error{Kind: core.ErrorValue, Row: -1, Column: -1, Text: "n_threads must be at least 1, or left out for all"}
@@ -72,7 +73,31 @@ func decodeOptions(decoder record.Decoder, arguments record.Value, target any) e
 			noise.Name = "noise_variance"
 		}
 	}
+	if dims := arguments.Get("dims"); dims != nil && dims.IsNumeric() && dims.Len() == 1 && (len(dims.Shape) == 0 || decoder.Base == 1) {
+		if err := listLeadingColumns(decoder, dims); err != nil {
+			return err
+		}
+	}
 	return decoder.Decode(arguments, target)
+}
+
+// listLeadingColumns replaces a count with that many positions. R has no scalars, so there any one number counts.
+func listLeadingColumns(decoder record.Decoder, dims *record.Value) error {
+	var count int32
+	if err := decoder.Decode(*dims, &count); err != nil {
+		return err
+	}
+	if count < 1 {
+		return &core.Error{Kind: core.ErrorValue, Row: -1, Column: -1, Text: "dims must be at least 1, got " + dims.String()}
+	}
+	if err := core.CheckBytes(8 * float64(count)); err != nil {
+		return err
+	}
+	*dims = record.Value{Name: dims.Name, Kind: record.Integer, Shape: []int{int(count)}, Ints: make([]int32, count)}
+	for j := range count {
+		dims.Ints[j] = j + int32(decoder.Base)
+	}
+	return nil
 }
 
 // defaults gives the default arguments of another call.

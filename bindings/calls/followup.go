@@ -3,6 +3,7 @@ package calls
 import (
 	"context"
 
+	"gowci/bindings/rows"
 	"gowci/core"
 	"gowci/core/present"
 )
@@ -29,6 +30,13 @@ type Predict struct {
 func (c *Predict) Run(ctx context.Context, s Setting) (any, error) {
 	c.Base, c.ColumnName = s.Base, s.ColumnName
 	return core.Predict(ctx, c.Classifier, s.X, c.PredictOptions)
+}
+
+type matchRows struct{ rows.Request }
+
+func (m *matchRows) Run(_ context.Context, s Setting) (any, error) {
+	m.Base = s.Base
+	return m.Match()
 }
 
 type linkage struct{ present.LinkageRequest }

@@ -16,8 +16,8 @@ void test_markers_of_sparse_rows(void) {
   OK(gowci_data_from_sparse(&matrix, &data, &error));
   OK(gowci_markers_start(data, labels, 4, 1, GOWCI_DIRECTION_UP, NULL, &job, &error));
   OK(gowci_markers_get(job, &found, &error));
-  CHECK(found.n_markers == 2 && found.cluster[0] == 7 && found.feature[0] == 0 && found.feature[1] == 1);
-  CHECK(found.auc[0] == 1 && found.auc[1] == 0.5 && found.mean_difference[0] == 2.5);
+  CHECK(found.n_markers == 1 && found.cluster[0] == 7 && found.feature[0] == 0); /* nothing is up in 9 */
+  CHECK(found.auc[0] == 1 && found.mean_difference[0] == 2.5);
   OK(gowci_job_free(job, &error));
 
   indices[3] = 2;

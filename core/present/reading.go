@@ -14,6 +14,9 @@ func (r *Report) addNotes(reading core.Reading, warnings []core.Warning) {
 	if reading.Source != "" {
 		facts = append(facts, reading.Source)
 	}
+	if reading.NUnusedFeatures > 0 {
+		facts = append(facts, fmt.Sprintf("%d of %d columns", reading.NFeatures, reading.NFeatures+reading.NUnusedFeatures))
+	}
 	switch reading.Metric {
 	case core.MetricEuclidean:
 	case core.MetricPrecomputed:

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ._calls import Call, warn
-from ._options import GS, Exponents, RandomState
+from ._calls import Call
+from ._options import GS, Dims, Exponents, RandomState
 from ._progress import Progress
 from .results import ClusterResult, Comparison, SigClustResult, TreeResult
+from .results._common import warn
 
 
 def wci_sigclust(
@@ -28,6 +29,7 @@ def wci_sigclust(
     executor: Any = None,
     layer: str | None = None,
     use_rep: str | None = None,
+    dims: Dims = None,
 ) -> SigClustResult:
     """Test whether two clusters are stronger than one Gaussian would show.
 
@@ -51,8 +53,9 @@ def wci_sigclust(
         Principal components that the search sweeps, capped at the rank.
     refine : bool
         Improve the search by moving rows, in the data and in every draw.
-    batch : array of shape (n,), column name or None
+    batch : array of shape (n,), column name, list of column names or None
         Each batch may have its own mean, so a batch effect is not taken for a cluster.
+        With several columns, each combination of their values is a batch.
     metric : {"euclidean", "correlation", "cosine", "precomputed"}
         With "precomputed", X is a square matrix of distances or SciPy's condensed vector.
     ignore : label, list of labels or None
@@ -68,6 +71,9 @@ def wci_sigclust(
         Makes the draws. Its workers get the spectrum and options, never the data.
     layer, use_rep : str or None
         For AnnData, read `X.layers[layer]` or `X.obsm[use_rep]`.
+    dims : int, sequence of ints or None
+        Use only this many leading features, or those at these positions, such as the
+        principal components that were clustered.
 
     Raises
     ------
@@ -110,6 +116,7 @@ def compare_labelings(
     executor: Any = None,
     layer: str | None = None,
     use_rep: str | None = None,
+    dims: Dims = None,
 ) -> Comparison:
     """Test several labelings against one set of draws.
 
@@ -147,6 +154,7 @@ def wci(
     n_threads: int | None = None,
     layer: str | None = None,
     use_rep: str | None = None,
+    dims: Dims = None,
 ) -> float:
     """Return the weighted cluster index of a split: from 0, strongest, to 1.
 
@@ -178,6 +186,7 @@ def wci_cluster(
     n_threads: int | None = None,
     layer: str | None = None,
     use_rep: str | None = None,
+    dims: Dims = None,
 ) -> ClusterResult:
     """Search for the split with the lowest weighted cluster index.
 
@@ -217,6 +226,7 @@ def wci_tree(
     executor: Any = None,
     layer: str | None = None,
     use_rep: str | None = None,
+    dims: Dims = None,
 ) -> TreeResult:
     """Find how many clusters the data supports, by testing a tree from its root.
 
@@ -229,8 +239,8 @@ def wci_tree(
         that the data does not tell apart are merged.
     linkage : array of shape (n - 1, 4) or None
         A SciPy linkage matrix over the rows, or a branch from `to_tree`, to be tested as
-        it is. With labels it is over their clusters, in sorted or category order; to
-        match by name, pass `(linkage, names)` or scanpy's `uns["dendrogram_..."]`.
+        it is. With labels it is over their clusters, in sorted or category order. To
+        match leaves by name, pass `(linkage, names)` or scanpy's `uns["dendrogram_..."]`.
     alpha : float
         The family-wise level. A node of m rows splits if p <= alpha * m / n.
     min_size : int

@@ -19,8 +19,8 @@ _capsule_pointer = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.py_object, ctypes.c
 _LEVEL_PARSERS: tuple[Callable[[str], Any], ...] = (str, int, "true".__eq__, float)
 
 
-def lend_arrow(found: Found, names: Sequence[Any], handle: _abi.Handle) -> None:
-    """Make the handle, and complete `found` with the names and columns that turn up."""
+def lend_arrow(found: Found, names: Sequence[Any], handle: _abi.Handle) -> int:
+    """Make the handle, add the names and columns that turn up to `found`, and count the rows."""
     X, aside = found.matrix, (_abi.texts(list(map(str, names))), len(names))
     # polars reads UTF-16 as if it were UTF-8, and then panics when asked for the names.
     if hasattr(X, "get_column") and "\0" in "".join(X.columns):
@@ -48,6 +48,7 @@ def lend_arrow(found: Found, names: Sequence[Any], handle: _abi.Handle) -> None:
         levels = list(map(_values, contents["index"]))
         nested = len(levels) > 1
         found.index = pandas.MultiIndex.from_arrays(levels) if nested else pandas.Index(levels[0])
+    return int(contents["n_rows"])
 
 
 def _values(column: dict[str, Any]) -> NDArray[Any]:

@@ -1,6 +1,5 @@
 """From a public function's arguments to its result."""
 
-import warnings
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import fields
@@ -8,12 +7,15 @@ from typing import Any, TypeVar, get_args, get_origin
 
 import numpy as np
 
+from ._batches import batch_columns, batch_options
 from ._data import Data, open_data
 from ._jobs import Dispatcher, run
-from ._labels import Labels, encode, is_column_name, name_of
+from ._labels import Labels, encode, name_of
 from ._linkage import linkage_options
 from ._options import seed_from
-from .results import GowciWarning, ValleyResult
+from ._rows import match, values_to_keep
+from .results import ValleyResult
+from .results._common import Labelled
 
 Record = dict[str, Any]
 Result = TypeVar("Result")
@@ -40,52 +42,72 @@ class Call:
         if (ignore := take("ignore", None)) is not None:
             is_many = isinstance(ignore, Iterable) and not isinstance(ignore, str | bytes)
             self.options["ignore_names"] = list(map(name_of, ignore if is_many else [ignore]))
-        self._batch = take("batch", None)
+        self._batches = batch_columns(take("batch", None))
         self._is_named = "labelings" in self.options
         self._labelings = take("labelings") if self._is_named else {None: take("labels", None)}
         self.given: list[Labels | None] = []
-        self.row_names: Any = None
         self.feature_names: Any = None
+        self._origin: Record = {}
         self._doubts: dict[str, str] = {}
 
     def run(self, lend: Callable[..., AbstractContextManager[Data]] = open_data) -> Any:
         X, layer, use_rep = self._source
-        columns = [*self._labelings.values(), self._batch]
+        columns = [*self._labelings.values(), *self._batches]
         with lend(X, columns, self.options, layer, use_rep) as data:
-            options = self.options | self._labels_options(data)
-            options["source"] = data.source
-            if self._batch is not None:
-                batch = self._encode(data, self._batch, "batch")
-                options |= {"batch": batch.codes, "batch_names": batch.names}
-            self.row_names, self.feature_names = data.row_names, data.feature_names
+            options = self._labels_options(data) | self.options | {"source": data.source}
+            batches, doubts = batch_options(self._batches, data)
+            options |= batches
+            self._doubts |= data.doubts | doubts
+            if options.get("leaf_names") is not None and self.given[0] is None:
+                options["leaf_rows"] = self._leaf_rows(data, options.pop("leaf_names"))
             if data.index is not None:
                 options["row_names"] = list(map(str, data.index[:_ROW_NAMES_CHECKED]))
+            self.feature_names = data.feature_names
+            self._origin = {
+                "row_names": data.row_names,
+                "row_values": values_to_keep(data.table, data.feature_names) or None,
+                "set_aside": data.set_aside or None,
+                "layer": layer,
+                "use_rep": use_rep,
+            }
             return run(
                 self.name, options, data.handle, self._progress, self._dispatcher, data.index
             )
 
+    def _leaf_rows(self, data: Data, names: list[str]) -> Any:
+        leaves, doubts = match("linkage", data.index, names)
+        self._doubts |= doubts
+        # The library refuses a tree that has more leaves than there are rows.
+        return None if leaves is None or len(leaves) < len(names) else np.argsort(leaves)
+
     def _encode(self, data: Data, labels: Any, what: str) -> Labels:
-        encoded = encode(
-            data.column(labels) if is_column_name(labels) else labels, data.index, what
-        )
-        if encoded.doubt:
-            self._doubts["label_order"] = encoded.doubt
-        return encoded
+        if isinstance(labels, Labelled) and self.name == "markers":
+            return self._encode_result(data, labels)
+        return encode(data.column(labels), data.index, what)
+
+    def _encode_result(self, data: Data, result: Labelled) -> Labels:
+        """Return a result's clusters, and leave out the rows for which it has none."""
+        clusters, doubts = result._for_rows(data.n_rows, data.index, data.table)
+        levels = np.array([*clusters.categories, None], dtype=object)
+        self.options["ignore"] = [len(levels) - 1]
+        return Labels(clusters.codes.astype(np.int32) % len(levels), levels, doubts)
 
     def _labels_options(self, data: Data) -> Record:
         """All labelings share one list of names, each with a range of codes of its own."""
         sent: list[Record] = []
-        names: list[str] = []
+        shared: Record = {"label_names": [], "missing_labels": []}
         for name, labels in self._labelings.items():
             what = f"labeling {name!r}" if self._is_named else "labels"
             self.given.append(given := None if labels is None else self._encode(data, labels, what))
             sent.append({"name": str(name)} if self._is_named else {})
             if given:
-                sent[-1]["labels"] = given.codes + np.int32(len(names))
-                names += given.names
-        return ({"labelings": sent} if self.name == "sigclust" else sent[0]) | {
-            "label_names": names
-        }
+                first = len(shared["label_names"])
+                sent[-1]["labels"] = given.codes + np.int32(first)
+                shared["label_names"] += given.names
+                shared["missing_labels"] += [first + code for code in given.missing]
+                shared |= {"from_clusterer": True} if given.from_clusterer else {}
+                self._doubts |= given.doubts
+        return ({"labelings": sent} if self.name == "sigclust" else sent[0]) | shared
 
     def levels(self, codes: Any) -> list[Any]:
         """Return the given labels that the library's codes stand for."""
@@ -97,8 +119,7 @@ class Call:
     def result(self, kind: type[Result], found: Record, labeling: int = 0) -> Result:
         """Return the library's fields in Python's conventions."""
         given, types = self.given[labeling], {f.name: f.type for f in fields(kind)}  # type: ignore[arg-type]
-        found = found | {"row_names": self.row_names, "warnings": self.doubts(found)}
-        found |= {"layer": self._source[1], "use_rep": self._source[2]}
+        found = found | self._origin | {"warnings": self.doubts(found)}
         if "valley" in found:
             found["valley"] = self.result(ValleyResult, found["valley"], labeling)
         if "given_labels" in found:
@@ -112,9 +133,3 @@ class Call:
                 is_table = isinstance(value, list)
                 found[name] = tuple([row(**each) for each in value] if is_table else value.tolist())
         return kind(**{name: found[name] for name in types if name in found})
-
-
-def warn(*doubts: dict[str, str]) -> None:
-    """Raise each warning once, at the line that called the public function."""
-    for message in dict.fromkeys(message for each in doubts for message in each.values()):
-        warnings.warn(message, GowciWarning, stacklevel=3)

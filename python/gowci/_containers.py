@@ -8,10 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._refusals import check_divided, is_from, refuse_class, refuse_name
-
-# What xarray's dimensions are called, in lower case and in the singular.
-_OBSERVATIONS = {"sample", "observation", "ob", "cell", "patient", "subject", "individual", "row"}
-_FEATURES = {"feature", "gene", "probe", "protein", "transcript", "variable", "var", "column"}
+from ._xarray import orient
 
 
 @dataclass
@@ -24,6 +21,7 @@ class Found:
     features: NDArray[np.intp] | None = None  # their positions, if the matrix is a DataFrame
     columns: dict[Any, Any] = field(default_factory=dict)  # those asked for, except from Arrow
     source: str | None = None
+    doubts: dict[str, str] = field(default_factory=dict)
 
 
 def is_anndata(X: Any) -> bool:
@@ -42,10 +40,20 @@ def is_table(X: Any) -> bool:
     return is_anndata(X) or is_from(X, "xarray", "anndata") or hasattr(X, "iloc") or is_arrow(X)
 
 
+@dataclass(frozen=True)
+class RawOf:
+    """Stands for an AnnData's raw values, with its obs."""
+
+    adata: Any
+
+
 def find(X: Any, names: Sequence[Any], layer: str | None, use_rep: str | None) -> Found:
     """Unwrap X. `names` are the columns wanted as labels, which are then not features."""
+    if isinstance(X, RawOf):
+        raw = X.adata.raw
+        return _with_obs(Found(raw.X, feature_names=raw.var_names, source="raw.X"), X.adata, names)
     if is_anndata(X):
-        return _in_anndata(X, names, layer, use_rep)
+        return _with_obs(_in_anndata(X, layer, use_rep), X, names)
     if layer is not None or use_rep is not None:
         raise ValueError(f"layer and use_rep are for AnnData, but X is a {type(X).__name__}")
     if is_from(X, "xarray"):
@@ -53,6 +61,11 @@ def find(X: Any, names: Sequence[Any], layer: str | None, use_rep: str | None) -
     if hasattr(X, "iloc"):
         return _in_frame(X, names)
     if is_from(X, "anndata") and hasattr(X, "var_names") and hasattr(X, "X"):
+        if names:
+            raise ValueError(
+                f"labels or batch names {names[0]!r}, but an AnnData's raw has no obs; "
+                f"pass adata.obs[{names[0]!r}]"
+            )
         return Found(X.X, X.obs_names, X.var_names, source="raw.X")
     return Found(X)
 
@@ -69,7 +82,7 @@ def _look_up(container: Any, key: Any, argument: str, place: str) -> Any:
     return container[key]
 
 
-def _in_anndata(X: Any, names: Sequence[Any], layer: str | None, use_rep: str | None) -> Found:
+def _in_anndata(X: Any, layer: str | None, use_rep: str | None) -> Found:
     if use_rep not in (None, "X"):
         if layer is not None:
             raise ValueError("give layer or use_rep, not both")
@@ -87,6 +100,10 @@ def _in_anndata(X: Any, names: Sequence[Any], layer: str | None, use_rep: str | 
             )
         found = Found(matrix, feature_names=X.var_names)
         found.source = "the AnnData's X" if layer is None else f"layers[{layer!r}]"
+    return found
+
+
+def _with_obs(found: Found, X: Any, names: Sequence[Any]) -> Found:
     found.index = X.obs_names
     for name in names:
         column = _look_up(X.obs, name, "labels or batch", "X.obs")
@@ -119,18 +136,13 @@ def _in_frame(frame: Any, names: Sequence[Any]) -> Found:
     return found
 
 
-def _row_likeness(dimension: Any) -> int:
-    word = str(dimension).lower().replace(" ", "_").split("_")[0].removesuffix("s")
-    return (word in _OBSERVATIONS) - (word in _FEATURES)
-
-
 def _in_xarray(X: Any, names: Sequence[Any]) -> Found:
     if not hasattr(X, "dtype") or X.ndim != 2:
         refuse_class(X)
-    rows, columns = sorted(X.dims, key=_row_likeness, reverse=True)  # a tie keeps their order
+    rows, columns, doubts = orient(X, names)
     X = X.transpose(rows, columns)
     coordinates, indexes = getattr(X, "coords", {}), getattr(X, "indexes", {})
-    found = Found(X.data, indexes.get(rows), indexes.get(columns))
+    found = Found(X.data, indexes.get(rows), indexes.get(columns), doubts=doubts)
     found.source = f"the DataArray, with {rows!r} as rows"
     along_rows = {name: values for name, values in coordinates.items() if values.dims == (rows,)}
     for name in names:

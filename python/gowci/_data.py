@@ -27,6 +27,7 @@ class Data:
         self.handle = _abi.Handle()
         self._found, self._names, self._options = found, names, options
         self._values: Doubles | None = None
+        self.n_rows = 0
 
     @property
     def index(self) -> Any:
@@ -47,8 +48,24 @@ class Data:
         """Which part of a container was read, or None for a plain matrix or table."""
         return self._found.source
 
+    @property
+    def doubts(self) -> dict[str, str]:
+        return self._found.doubts
+
+    @property
+    def table(self) -> Any:
+        """X itself, unless the matrix is one part of a container."""
+        return None if self.source else self._found.matrix
+
+    @property
+    def set_aside(self) -> list[Any]:
+        """The table's columns that are not features."""
+        return [] if self.source else self._names
+
     def column(self, name: Any) -> Any:
-        """Return the values of a column that one of the labelings names."""
+        """Return the values of a column that one of the labelings names, or values as they are."""
+        if not is_column_name(name):
+            return name
         if name not in self._found.columns:
             raise ValueError(
                 f"labels or batch is {name!r}, which would name a column, but X has no column "
@@ -63,11 +80,11 @@ class Data:
         elif found.features is not None:
             values = from_frame(found.matrix, found.features, options)
         elif is_arrow(found.matrix):
-            lend_arrow(found, self._names, self.handle)
+            self.n_rows = lend_arrow(found, self._names, self.handle)
             return
         else:
             values = from_array(found.matrix, options)
-        self._values = values
+        self._values, self.n_rows = values, len(values)
         strides = [stride // values.itemsize for stride in values.strides]
         call("data_from_buffer", values.ctypes.data, *values.shape, *strides, self.handle)
         if (names := found.feature_names) is not None:

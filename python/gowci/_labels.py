@@ -1,11 +1,13 @@
 """Labels of any type into integer codes. The library checks what they say."""
 
 from collections.abc import Mapping, Set
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ._rows import Doubts, match
 
 
 @dataclass(frozen=True)
@@ -14,7 +16,8 @@ class Labels:
 
     codes: NDArray[np.int32]
     levels: NDArray[Any]
-    doubt: str | None = None  # about how they were matched to the rows
+    doubts: Doubts = field(default_factory=dict)  # about how they were matched to the rows
+    from_clusterer: bool = False
 
     @property
     def values(self) -> NDArray[Any]:
@@ -23,6 +26,11 @@ class Labels:
     @property
     def names(self) -> list[str]:
         return list(map(name_of, self.levels))
+
+    @property
+    def missing(self) -> list[int]:
+        """The codes that stand for no value at all, as blank text does not."""
+        return [code for code, level in enumerate(self.levels) if _is_missing(level)]
 
 
 def is_column_name(labels: Any) -> bool:
@@ -41,43 +49,6 @@ def name_of(value: Any) -> str:
     if isinstance(value, bytes):
         return value.decode(errors="backslashreplace")
     return "" if _is_missing(value) else str(value)
-
-
-def _is_default(index: Any) -> bool:
-    return bool(index.dtype.kind in "iu" and np.array_equal(index, np.arange(len(index))))
-
-
-def _aligned(series: Any, index: Any, what: str) -> tuple[Any, str | None]:
-    """Put a pandas Series into the order of the data's rows, or say why that is in doubt."""
-    names = series.index
-    doubt = (
-        f"{what} has an index that X lacks, so it was matched by position; if that is right "
-        "pass its .to_numpy(), and if not give X the same index"
-    )
-    if index is None:
-        is_shuffled = (
-            names.dtype.kind in "iu" and not _is_default(names) and _is_default(names.sort_values())
-        )
-        return series, doubt if is_shuffled else None
-    if names.equals(index) or (len(names) < len(index) and _is_default(names)):
-        return series, None
-    could_be_reset = _is_default(index) or _is_default(names)
-    if names.is_unique and index.is_unique and names.nlevels == index.nlevels:
-        at = names.get_indexer(index)
-        if at.min() < 0 and names.nlevels == 1 and not _is_default(names):
-            texts = names.astype(str)  # AnnData turns an index of numbers into text
-            at = texts.get_indexer(index.astype(str)) if texts.is_unique else at
-        if at.min() >= 0 and (len(names) == len(index) or not could_be_reset):
-            return series.iloc[at], None
-    if could_be_reset or len(names) != len(index):
-        return series, None if _is_default(names) else doubt
-    present = set(names)
-    absent = [name for name in index if name not in present]
-    problem = f"has no entry for row {absent[0]!r}" if absent else "repeats row names"
-    raise ValueError(
-        f"{what} is matched to X by name, but {problem}; "
-        f"pass its .to_numpy() only if it is in the order of X's rows"
-    )
 
 
 def _as_array(labels: Any, what: str) -> NDArray[Any]:
@@ -108,13 +79,16 @@ def encode(labels: Any, index: Any = None, what: str = "labels") -> Labels:
         return labels
     if len(getattr(labels, "dims", ())) == 1:  # xarray
         labels = labels.to_series()
-    labels, doubt = _aligned(labels, index, what) if hasattr(labels, "iloc") else (labels, None)
+    doubts: Doubts = {}
+    if hasattr(labels, "iloc"):
+        rows, doubts = match(what, index, labels.index)
+        labels = labels if rows is None else labels.iloc[rows]
     codes, levels = _distinct(_as_array(labels, what))
     if (categories := _categories(labels)) is not None:
         places = {category: place for place, category in enumerate(categories)}
         order = np.argsort([places.get(level, len(places)) for level in levels], kind="stable")
         codes, levels = np.argsort(order)[codes], levels[order]
-    return Labels(codes.astype(np.int32), levels, doubt)
+    return Labels(codes.astype(np.int32), levels, doubts)
 
 
 def _categories(labels: Any) -> Any:

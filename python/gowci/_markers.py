@@ -4,10 +4,17 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ._calls import Call, warn
+from ._calls import Call
+from ._containers import RawOf, is_anndata
 from ._extras import extra
+from ._labels import is_column_name
+from ._options import Dims
 from ._sparse import open_stored
-from .results._common import Labelled
+from .results._common import Labelled, warn
+
+_COLUMNS = {"cluster": int, "feature": int} | dict.fromkeys(
+    ["auc", "mean_difference", "fraction_in", "fraction_out"], float
+)
 
 
 def markers(
@@ -20,6 +27,8 @@ def markers(
     n_threads: int | None = None,
     layer: str | None = None,
     use_rep: str | None = None,
+    dims: Dims = None,
+    use_raw: bool | None = None,
 ) -> Any:
     """List each cluster's most distinctive features, against all other rows.
 
@@ -31,10 +40,15 @@ def markers(
         As in `wci_sigclust`. A CSR or CSC matrix is read in place.
     labels
         Any number of clusters, given as in `wci_sigclust`, or a result such as a tree.
+        Rows that a result lacks are left out.
     n : int
-        The features for each cluster.
+        The most features for each cluster.
     direction : "up", "down" or "both"
-        Whether to rank by high AUC, low AUC, or distance from one half.
+        List features with an AUC above one half, those below it, or all by their distance
+        from one half.
+    use_raw : bool or None
+        Read an AnnData's `raw`. As in scanpy, None does so if there is one, unless `layer`
+        or `use_rep` is given.
 
     Returns
     -------
@@ -52,19 +66,40 @@ def markers(
     >>> gowci.markers(X, species, n=1).feature[0]
     'sepal width (cm)'
     """
-    if isinstance(labels, Labelled):
-        if ignore is not None:
-            ignore = [*np.atleast_1d(np.asarray(ignore, dtype=object)), None]
-        labels, ignore = labels.to_series(), ignore or [None]
-    call = Call("markers", locals())
+    call = Call("markers", locals() | {"X": _raw_or_not(X, use_raw, layer, use_rep)})
+    del call.options["use_raw"]
     with extra("pandas", "pandas"):
         import pandas as pd
-    found = call.run(lambda X, columns, _, layer, use_rep: open_stored(X, columns, layer, use_rep))
+    others = _not_features(X, labels) if isinstance(labels, Labelled) else []
+
+    def lend(X: Any, columns: list[Any], _: Any, layer: str | None, use_rep: str | None) -> Any:
+        return open_stored(X, [*columns, *others], layer, use_rep)
+
+    found = call.run(lend)
     warn(call.doubts(found))
-    table, given = pd.DataFrame(found["markers"]), call.given[0]
-    assert given is not None  # the library refuses None
-    used, codes = np.unique(table["cluster"], return_inverse=True)
-    table["cluster"] = pd.Categorical.from_codes(codes, given.levels[used].tolist())
+    table = pd.DataFrame(found["markers"], columns=list(_COLUMNS)).astype(_COLUMNS)
+    codes = np.searchsorted(found["clusters"], table["cluster"])
+    table["cluster"] = pd.Categorical.from_codes(codes, call.levels(found["clusters"]))
     if call.feature_names is not None:
         table["feature"] = pd.Index(call.feature_names).to_numpy()[table["feature"]]
     return table
+
+
+def _raw_or_not(X: Any, use_raw: bool | None, layer: str | None, use_rep: str | None) -> Any:
+    if use_raw not in (None, True, False):
+        raise TypeError(f"use_raw must be True, False or None, got {use_raw!r}")
+    has_raw = is_anndata(X) and getattr(X, "raw", None) is not None
+    is_chosen = layer is not None or use_rep is not None
+    if use_raw and (is_chosen or not has_raw):
+        raise ValueError("use_raw=True needs an AnnData that has raw, and no layer or use_rep")
+    return RawOf(X) if has_raw and not is_chosen and (use_raw is None or use_raw) else X
+
+
+def _not_features(X: Any, result: Labelled) -> list[Any]:
+    """Return the columns that were the result's labels or batches, and other categories."""
+    names = result._set_aside_in(X)
+    if hasattr(X, "select_dtypes"):
+        features = (getattr(result, "classifier", None) or {}).get("feature_names") or ()
+        words = X.select_dtypes(exclude="number").columns
+        names += [name for name in words if is_column_name(name) and str(name) not in features]
+    return names

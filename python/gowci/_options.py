@@ -7,6 +7,7 @@ import numpy as np
 
 RandomState = int | np.random.Generator | np.random.RandomState | None
 Exponents = float | Sequence[float] | np.ndarray[Any, Any]
+Dims = int | Sequence[int] | np.ndarray[Any, Any] | None
 
 GS = (0, 0.25, 0.5)  # like every default in a signature, it is tested against the library's
 

@@ -8,7 +8,7 @@ from ._extras import extra
 from ._jobs import run
 from ._labels import encode, name_of
 
-_NOT_SHOWN = {"row_names", "classifier", "label_order"}
+_NOT_SHOWN = {"row_names", "row_values", "set_aside", "classifier", "label_order"}
 
 
 def frame(columns: Any, index: Any = None) -> Any:

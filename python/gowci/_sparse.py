@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import _abi
-from ._containers import find, is_anndata
+from ._containers import RawOf, find, is_anndata
 from ._data import Data, open_data
 from ._labels import is_column_name
 from ._library import call
@@ -48,8 +48,8 @@ def open_stored(
     formats: Sequence[str] = ("csr", "csc"),
 ) -> Iterator[Data]:
     """Do as `open_data`, but leave a sparse matrix sparse."""
-    names = list(filter(is_column_name, labelings))
-    may_be_sparse = is_anndata(X) or is_from(X, "scipy", "anndata")
+    names = list(dict.fromkeys(filter(is_column_name, labelings)))
+    may_be_sparse = isinstance(X, RawOf) or is_anndata(X) or is_from(X, "scipy", "anndata")
     found = find(X, names, layer, use_rep) if may_be_sparse else None
     if found is None or (matrix := _compressed(found.matrix, formats)) is None:
         with open_data(X, labelings, _COPY_ONLY, layer, use_rep) as data:
@@ -57,6 +57,7 @@ def open_stored(
         return
     data, described = Data(found, names, {}), _abi.Sparse()
     starts, indices, values = _arrays(matrix)
+    data.n_rows = matrix.shape[0]
     described.n_rows, described.n_columns = matrix.shape
     described.n_stored, described.by_column = min(len(indices), len(values)), matrix.format == "csc"
     described.starts, described.indices = starts.ctypes.data, indices.ctypes.data

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from ._calls import Call, warn
-from ._options import RandomState
+from ._calls import Call
+from ._options import Dims, RandomState
 from ._progress import Progress
 from .results import PairsResult, ValleyResult, ValleyTreeResult
+from .results._common import warn
 
 
 def valley_test(
@@ -19,6 +20,7 @@ def valley_test(
     n_threads: int | None = None,
     layer: str | None = None,
     use_rep: str | None = None,
+    dims: Dims = None,
 ) -> ValleyResult:
     """Test whether two groups are separated by a stretch of low density.
 
@@ -61,6 +63,7 @@ def valley_tree(
     progress: Progress = "auto",
     layer: str | None = None,
     use_rep: str | None = None,
+    dims: Dims = None,
 ) -> ValleyTreeResult:
     """Find the clusters that valleys separate, from the root of a tree down.
 
@@ -95,6 +98,7 @@ def compare_clusters(
     progress: Progress = "auto",
     layer: str | None = None,
     use_rep: str | None = None,
+    dims: Dims = None,
 ) -> PairsResult:
     """Test every cluster for a valley against every other, and against the rest.
 

@@ -29,6 +29,8 @@ def _entries(value: Any) -> tuple[int, Any]:
         return DOUBLE, value
     if isinstance(value, str):
         return TEXT, [value]
+    if isinstance(value, list) and value and all(isinstance(item, str) for item in value):
+        return TEXT, value
     if hasattr(value, "__len__") and hasattr(value, "__getitem__"):
         return LIST, [("", item) for item in value]
     return NONE if value is None else OTHER, [repr(value)]
@@ -46,7 +48,7 @@ def pack(value: Any, kept: list[Any], name: str = "") -> _abi.Value:
         shape, address = (len(entries),), ctypes.addressof(data)
     else:
         data = _abi.texts(entries)
-        shape, address = (), ctypes.addressof(data)
+        shape, address = (len(entries),) if entries is value else (), ctypes.addressof(data)
     kept.append(data)
     return _abi.Value(name.encode(), kind, len(shape), shape, address)
 

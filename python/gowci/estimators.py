@@ -4,18 +4,20 @@ Saved pickles name this module. The parameters are dataclass fields, so a pickle
 than one of them finds its default on the class.
 """
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._api import wci_cluster, wci_sigclust, wci_tree
+from ._batches import batch_columns
 from ._containers import find, is_table
 from ._extras import extra
-from ._labels import is_column_name
-from ._options import GS, Exponents, RandomState
+from ._labels import encode, is_column_name
+from ._options import GS, Dims, Exponents, RandomState
 from ._progress import Progress
+from ._rows import column_names
 from ._valleys import valley_tree
 
 with extra("sklearn", "scikit-learn"):
@@ -43,15 +45,18 @@ class _Clusterer(ClusterMixin, BaseEstimator):
     def _fit_call(self: _Self, call: Any, X: Any, **arguments: Any) -> _Self:
         X, options = self._checked(X), self.get_params(deep=False)
         # Labels and batches that are columns of X, by name or as they are, are not features.
-        columns = [getattr(value, "name", value) for value in arguments.values()]
+        given = [arguments.get("labels"), *batch_columns(arguments["batch"])]
+        columns = [getattr(value, "name", value) for value in given]
         columns = [name for name in columns if is_column_name(name)]
         if (clusterer := options.pop("clusterer", None)) is not None:
             if arguments["labels"] is not None:
                 raise ValueError("give a clusterer or labels, not both")
             self.clusterer_ = clone(clusterer)
-            arguments["labels"] = self.clusterer_.fit_predict(_features(X, columns))
+            labels = self.clusterer_.fit_predict(_chosen(_features(X, columns), options["dims"]))
+            arguments["labels"] = replace(encode(labels), from_clusterer=True)
         self.result_ = call(X, **options, **arguments)
-        self.labels_, self.n_features_in_ = self.result_.labels, self.result_.n_features
+        self.labels_ = self.result_.labels
+        self.n_features_in_ = self.result_.n_features + self.result_.n_unused_features
         if len(names := getattr(self, "feature_names_in_", ())) > self.n_features_in_:
             self.feature_names_in_ = np.array([n for n in names if n not in columns], dtype=object)
         return self
@@ -71,9 +76,15 @@ def _features(X: Any, other_columns: list[Any]) -> Any:
     if hasattr(X, "iloc"):
         return X.drop(columns=other_columns, errors="ignore")
     X = find(X, [], None, None).matrix
-    names = getattr(X, "column_names", getattr(X, "columns", ()))
-    present = [name for name in other_columns if name in names]
+    present = [name for name in other_columns if name in column_names(X)]
     return X.drop(present) if present else X
+
+
+def _chosen(X: Any, dims: Any) -> Any:
+    if dims is None:
+        return X
+    positions = list(range(dims) if np.ndim(dims) == 0 else dims)
+    return X.select(positions) if hasattr(X, "num_columns") else getattr(X, "iloc", X)[:, positions]
 
 
 @dataclass(eq=False, repr=False)
@@ -91,6 +102,7 @@ class _Simulating(_Clusterer):
     random_state: RandomState = None
     n_threads: int | None = None
     progress: Progress = "auto"
+    dims: Dims = None
 
 
 class WeightedSigClust(_Simulating):
@@ -157,6 +169,7 @@ class WCIClustering(_Clusterer):
     refine: bool = True
     metric: str = "euclidean"
     n_threads: int | None = None
+    dims: Dims = None
 
     def fit(self, X: Any, y: Any = None, *, batch: Any = None) -> "WCIClustering":
         """Find the split. `y` is ignored."""
@@ -239,6 +252,7 @@ class ValleyTree(_Predicting):
     random_state: RandomState = 0
     n_threads: int | None = None
     progress: Progress = "auto"
+    dims: Dims = None
 
     def fit(
         self, X: Any, y: Any = None, *, labels: Any = None, linkage: Any = None, batch: Any = None

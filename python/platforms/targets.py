@@ -1,11 +1,13 @@
 """The platforms that `make wheels` builds for, and their compilers."""
 
 import importlib.util
+import runpy
 from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 WHEELS = ROOT / "dist" / "wheels"
+MACOS: int = runpy.run_path(str(ROOT / "python" / "hatch_build.py"))["oldest_macos"]()
 
 
 def zig_folder() -> Path:
@@ -45,8 +47,12 @@ TARGETS = {
     for target in [
         Target("linux-x86_64", "manylinux_2_17_x86_64", "x86_64-linux-gnu.2.17", "libgowci.so"),
         Target("linux-aarch64", "manylinux_2_17_aarch64", "aarch64-linux-gnu.2.17", "libgowci.so"),
-        Target("macos-arm64", "macosx_12_0_arm64", "aarch64-macos.12.0", "libgowci.dylib"),
-        Target("macos-x86_64", "macosx_12_0_x86_64", "x86_64-macos.12.0", "libgowci.dylib"),
+        Target(
+            "macos-arm64", f"macosx_{MACOS}_0_arm64", f"aarch64-macos.{MACOS}.0", "libgowci.dylib"
+        ),
+        Target(
+            "macos-x86_64", f"macosx_{MACOS}_0_x86_64", f"x86_64-macos.{MACOS}.0", "libgowci.dylib"
+        ),
         Target("windows-x86_64", "win_amd64", "x86_64-w64-mingw32", "gowci.dll"),
     ]
 }

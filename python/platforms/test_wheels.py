@@ -9,7 +9,7 @@ import lief
 import pytest
 
 from emulators import run
-from targets import ROOT, TARGETS
+from targets import MACOS, ROOT, TARGETS
 
 DECLARED = set(re.findall(r"\b(gowci_\w+)\(", (ROOT / "include/gowci.h").read_text()))
 
@@ -70,7 +70,7 @@ def test_linux_library(name, tmp_path):
 def test_macos_library(name, tmp_path):
     library = library_of(name, tmp_path)
     assert library.header.cpu_type.name.lower() == name.removeprefix("macos-")
-    assert list(library.build_version.minos) == [12, 0, 0]
+    assert list(library.build_version.minos) == [MACOS, 0, 0]
     exported = {symbol.name.removeprefix("_") for symbol in library.exported_symbols}
     unhidden = {"_cgo_panic", "_cgo_topofstack", "crosscall1", "crosscall2"}  # Go's, in assembly
     assert exported - unhidden - {"_mh_dylib_header", "__dso_handle"} == DECLARED

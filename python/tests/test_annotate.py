@@ -53,7 +53,7 @@ def test_rows_are_matched_by_name(cells, find, tmp_path):
     cells.write_h5ad(tmp_path / "a.h5ad")
     with pytest.raises(ValueError, match="no row 'cell110'"):
         result.annotate(cells.obs[100:].copy())
-    with pytest.raises(ValueError, match="110 rows and data has 128"):
+    with pytest.raises(ValueError, match="110 rows and the data has 128"):
         find(np.asarray(part.X)).annotate(cells)
     with pytest.raises(TypeError, match="AnnData"):
         result.annotate(cells.X)

@@ -183,7 +183,7 @@ def test_pickles_of_format_2_open_whole(tall):
     assert (saved["test"].verdict, saved["test"].n_batches) == ("separated", 2)
     assert np.array_equal(saved["estimator"].predict(X + 900 * np.eye(3, 4)[groups]), groups)
     for result in *(r for name, r in saved.items() if name != "estimator"), saved["test"].valley:
-        assert all(field.name in vars(result) for field in fields(result))
+        assert all(hasattr(result, field.name) for field in fields(result))
         assert (result.format_version, len(result.to_frame()) > 0) == (2, True)
         assert result.plot() is not None
         assert " " in str(result)

@@ -21,6 +21,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::gowci.GowciWarning")
 CODES = {
     *("genes_in_rows", "embedding", "unlogged", "symmetric"),
     *("dominant_column", "column_split", "numeric_header", "total_row"),
+    *("samples_in_columns", "neighbour_graph"),
 }
 TRUTH = ROOT.parent / "shared" / "truth"
 rng = np.random.default_rng(0)
@@ -77,6 +78,8 @@ WARNED = {
     "genes_in_rows ENSG.*X.T": lambda: FRAME.rename("ENSG{:011d}".format),
     "genes_in_rows build X again": lambda: anndata.AnnData(FRAME.rename("{}_at".format)),
     "genes_in_rows ILMN": lambda: pa.table(FRAME.rename("ILMN_{}".format)),
+    "genes_in_rows hashed": lambda: FRAME.rename("{:032x}".format),
+    "samples_in_columns X.T": lambda: FRAME.add_prefix("AAACCTGAGCGATATA-"),
     "embedding 'UMAP1'": lambda: pl.DataFrame({"UMAP1": X[:, 0], "UMAP2": X[:, 1]}),
     "unlogged sums to 1000000": lambda: CPM,
     "unlogged skewed": lambda: CPM[:, :200],
@@ -102,19 +105,19 @@ def test_an_embedding_is_known_by_its_key():
 
 
 @pytest.mark.parametrize("convert", [pd.DataFrame, np.asarray, pa.table, pl.from_pandas])
-def test_the_labels_cannot_be_a_feature(convert):
-    with pytest.raises(ValueError, match=r"column ('group'|5) of X holds the labels themselves"):
-        gowci.wci(convert(FRAME.assign(group=9.0 * Y)), 9 * Y)
-    assert "column_split" in doubts(convert(FRAME.assign(group=9 * Y)), np.where(Y, "T", "B"))
+@pytest.mark.parametrize("labels", [9 * Y, Y, 1 - Y, np.where(Y, "T", "B")])
+def test_the_labels_as_a_feature_are_warned_of_however_numbered(convert, labels):
+    said = doubts(convert(FRAME.assign(group=9.5 * Y)), labels)
+    assert "holds the labels themselves" in said["column_split"]
 
 
 def test_the_advice_for_square_matrices_gives_the_data_own_index():
     distances, correlations = squareform(pdist(X)), np.corrcoef(X)
     with pytest.raises(ValueError, match=r"looks like distances.*metric='precomputed'"):
-        gowci.wci(distances, Y)
+        gowci.valley_test(distances, Y)
     assert gowci.wci(pdist(X), Y, metric="precomputed") == pytest.approx(gowci.wci(X, Y))
     with pytest.raises(ValueError, match=r"numpy.sqrt\(numpy.maximum\(2 - 2 \* X, 0\)\)"):
-        gowci.wci(correlations, Y)
+        gowci.valley_test(correlations, Y)
     converted = np.sqrt(np.maximum(2 - 2 * correlations, 0))
     want = gowci.wci(X, Y, metric="correlation")
     assert gowci.wci(converted, Y, metric="precomputed") == pytest.approx(want)

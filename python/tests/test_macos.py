@@ -30,6 +30,7 @@ def test_an_intel_mac_refuses_a_second_runtime(monkeypatch):
         ("x86_64", (1, 26), "10.9", "macosx_12_0_x86_64", "amd64"),
         ("arm64", (1, 26), "14.2", "macosx_14_0_arm64", "arm64"),
         ("arm64", (1, 27), "", "macosx_13_0_arm64", "arm64"),
+        ("arm64", (1, 29), "13", "macosx_14_0_arm64", "arm64"),
     ],
 )
 def test_the_wheel_tag_describes_the_library(monkeypatch, machine, go, wanted, tag, processor):
@@ -39,4 +40,6 @@ def test_the_wheel_tag_describes_the_library(monkeypatch, machine, go, wanted, t
     monkeypatch.setattr(hook, "go_version", lambda: go)
     monkeypatch.setenv("MACOSX_DEPLOYMENT_TARGET", wanted)
     assert hook.own_platform() == tag
+    assert hook.supported(f"macosx_11_0_{machine}") == f"macosx_{hook.oldest_macos()}_0_{machine}"
+    assert hook.supported(tag) == tag
     assert hook.go_target(tag) == ("darwin", processor)

@@ -8,6 +8,8 @@ from scipy.stats import mannwhitneyu
 
 import gowci
 
+pytestmark = pytest.mark.filterwarnings("ignore:X looks like raw counts")
+
 
 @pytest.fixture
 def counts():
@@ -24,7 +26,7 @@ def test_effects_agree_with_scipy(counts, kind):
     X, labels = counts
     if kind == "signed":
         X = X * np.random.default_rng(1).normal(size=X.shape)
-    table = gowci.markers(X, labels, n=100)
+    table = gowci.markers(X, labels, n=100, direction="both")
     assert len(table) == 3 * 25
     for row in table.itertuples():
         own, rest = X[labels == row.cluster, row.feature], X[labels != row.cluster, row.feature]
@@ -74,6 +76,19 @@ def test_a_tree_gives_its_named_clusters(tall):
     tree = gowci.wci_tree(X, given, ignore="x", random_state=0)
     want = gowci.markers(X[1:], np.array(["a + b", "c", "d"])[groups[1:]])
     assert gowci.markers(X, tree).equals(want)
+
+
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_matrix, sparse.csc_matrix])
+def test_the_checks_of_the_tests_apply(counts, form):
+    X, labels = counts
+    logs = np.log1p(X)
+    for message, values in {
+        "raw counts": X,
+        "centred or scaled": logs - logs.mean(axis=0),
+        "unlogged CPM": 1e4 * X / X.sum(axis=1, keepdims=True),
+    }.items():
+        with pytest.warns(gowci.GowciWarning, match=message):
+            gowci.markers(form(values), labels)
 
 
 def test_bad_input(counts):

@@ -95,13 +95,28 @@ def test_r_tarball_installs_offline(tmp_path, without_go):
 
     # With no module cache and no proxy, the modules can come only from the tarball.
     offline = {"GOPROXY": "off", "GOMODCACHE": str(tmp_path / "modules"), "CC": "not-r's-compiler"}
-    run(*install, env=os.environ | offline, timeout=1200)
+    (home := tmp_path / "home").mkdir()
+    run(*install, env=os.environ | offline | {"HOME": str(home)}, timeout=1200)
+    assert list(home.iterdir()) == []
     check_r_library(library)
     with tarfile.open(built("gowci_*.tar.gz")) as tarball:
         shipped = tarball.extractfile("gowci/tools/NOTICES.txt").read().decode()
     for notices in (shipped, (library / "gowci/lib/NOTICES.txt").read_text()):
         for name in ("Go/LICENSE", "gonum/LICENSE", "Cephes-LICENSE", "arrow/go/v17/LICENSE"):
             assert name in notices
+
+
+def test_r_configure_needs_no_home(tmp_path):
+    """A stand-in for Go shows what it is given."""
+    shutil.copytree(ROOT / "r", package := tmp_path / "gowci")
+    (go := tmp_path / "go").write_text('#!/bin/sh\n[ "$1" = env ] || go env GOCACHE GOPATH; env')
+    go.chmod(0o755)
+    bare = {"PATH": os.environ["PATH"], "GO": str(go), "TMPDIR": str(tmp_path)}
+    cache, path, *variables = run("sh", "configure", cwd=package, env=bare).stdout.splitlines()
+    assert cache.startswith(str(tmp_path))
+    assert path.startswith(str(tmp_path))
+    assert "GOMAXPROCS=2" in variables
+    assert sorted(tmp_path.iterdir()) == [go, package]
 
 
 def test_r_from_git_outlives_the_checkout(tmp_path, repository):

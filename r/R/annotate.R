@@ -3,7 +3,8 @@
 #' Adds a result's clusters as a factor. Given clusters keep their names and order, merged ones
 #' are named like `"CD4 T + CD8 T"`, and observations that were left out are `NA`.
 #'
-#' Observations are matched by name where both have names, so the result may be of a subset.
+#' Observations are matched by name where both have names, so the result may be of a subset. A
+#' data frame may have been sorted or filtered since it was tested.
 #'
 #' @param data A Seurat object, `SummarizedExperiment`, `ExpressionSet`, limma or edgeR list,
 #'   or data frame.
@@ -63,9 +64,7 @@ into_limma <- function(data, result, key) {
 }
 
 into_table <- function(data, result, key) {
-  has_names <- !is.data.frame(data) || .row_names_info(data) > 0
-  is_numbered <- !has_names && all(names(result$labels) %in% seq_len(nrow(data)))
-  data[[key]] <- labels_for(result, if (has_names || is_numbered) rownames(data), nrow(data))
+  data[[key]] <- labels_for(result, row_names_of(data), nrow(data), data)
   data
 }
 
@@ -77,7 +76,7 @@ is_result <- function(x) {
 name_clusters <- function(labels, tree) {
   map <- tree$cluster_map
   if (is.null(map)) return(factor(labels, seq_len(tree$n_clusters)))
-  held <- split(names(map), factor(map, unique(map)))
+  held <- unname(split(names(map), factor(map, unique(map))))
   factor(labels, unique(map), make.unique(vapply(held, paste, "", collapse = " + "), " #"))
 }
 
@@ -90,23 +89,7 @@ named_labels <- function(result) {
 }
 
 # Returns the result's named labels for the n observations of a container.
-labels_for <- function(result, rows, n) {
-  labels <- named_labels(result)
-  own <- names(labels)
-  if (is.null(own) || is.null(rows) || identical(own, rows)) {
-    if (length(labels) == n) return(unname(labels))
-    abort("the result has ", length(labels), " observations and data has ", n,
-          ", and there are no names to match them by")
-  }
-  own <- as_utf8(own)
-  rows <- as_utf8(rows)
-  if (!all(rows %in% own) && !all(own %in% rows)) {
-    abort("the result is matched to data by name, but has no '", setdiff(rows, own)[1],
-          "' and data has no '", setdiff(own, rows)[1], "'; for new observations, use predict()")
-  }
-  if (anyDuplicated(own) || anyDuplicated(rows[rows %in% own])) {
-    abort("the result is matched to data by name, but names repeat; make them unique, ",
-          "and run it again")
-  }
-  unname(labels)[match(rows, own)]
+labels_for <- function(result, rows, n, table = NULL) {
+  found <- result_for_rows(result, n, rows, table)
+  with_warnings(list(labels = found$values, warnings = found$doubts))$labels
 }

@@ -97,12 +97,14 @@ show_param <- function(object) {
 cluster_rows <- function(x, BLUSPARAM, full = FALSE) {
   settings <- settings_of(BLUSPARAM)
   labels <- if (!is.null(BLUSPARAM@clusterer)) {
-    is_batch <- if (is_column_name(settings$batch)) colnames(x) == settings$batch
+    is_batch <- colnames(x) %in% Filter(is_column_name, batch_columns(settings$batch))
     features <- if (any(is_batch)) x[, !is_batch, drop = FALSE] else x
-    bluster::clusterRows(features, BLUSPARAM@clusterer)
+    dims <- if (length(settings$dims) == 1) seq_len(settings$dims) else settings$dims
+    if (!is.null(dims)) features <- features[, dims, drop = FALSE]
+    structure(unname(bluster::clusterRows(features, BLUSPARAM@clusterer)), from_clusterer = TRUE)
   }
   grow <- get(tree_functions[[class(BLUSPARAM)]])
-  tree <- do.call(function(...) grow(x, unname(labels), ...), settings)
+  tree <- do.call(function(...) grow(x, labels, ...), settings)
   clusters <- factor(tree$labels)
   if (full) list(clusters = clusters, objects = list(tree = tree)) else clusters
 }

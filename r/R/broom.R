@@ -71,7 +71,9 @@ augment_result <- function(x, data = NULL, newdata = NULL, ...) {
     return(as_tidy(table, rename = FALSE))
   }
   if (is.null(data)) data <- if (is.null(x$scores)) cbind(projection = x$projection) else x$scores
-  as_tidy(annotate_clusters(as_table(data), x, ".cluster"), rename = FALSE)
+  table <- as_table(data)
+  table$.cluster <- labels_for(x, row_names_of(data), nrow(data), data)
+  as_tidy(table, rename = FALSE)
 }
 
 as_table <- function(data) {

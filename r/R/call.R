@@ -15,24 +15,34 @@ run_call <- function(name, given, finish, lend = with_data) {
   }
   options$n_workers <- worker_count(given$BPPARAM)
   options$ignore_names <- unlist(lapply(given$ignore, label_names), use.names = FALSE)
+  options$from_clusterer <- attr(given[["labels"]], "from_clusterer")
   labelings <- if (is.null(given$labelings)) list(given[["labels"]]) else given$labelings
-  columns <- lapply(c(labelings, list(given$batch)), by_row_number, given$X)
+  batches <- batch_columns(given$batch)
   what <- if (is.null(names(labelings))) "labels" else sprintf("labeling '%s'", names(labelings))
-  lend(given$X, columns, given$assay.type, given$use.dimred, options, function(data) {
-    encoded <- unname(Map(encode_labels, columns, list(data), c(what, "batch")))
-    data$doubts <- c(label_order = unlist(lapply(encoded, `[[`, "doubt"))[1])
+  lend(given$X, c(labelings, batches), given$assay.type, given$use.dimred, options, function(data) {
+    encoded <- if (name == "markers" && is_result(labelings[[1]])) {
+      list(encode_result(labelings[[1]], data))
+    } else {
+      unname(Map(encode_labels, labelings, list(data), what))
+    }
+    batch <- encode_batches(batches, data)
+    linkage <- encode_linkage(given$linkage, data, !is.null(encoded[[1]]))
+    data$doubts <- c(data$doubts, unlist(lapply(c(encoded, list(batch, linkage)), `[[`, "doubts")))
     data$read_from <- given[c("assay.type", "use.dimred")]
-    batch <- encoded[[length(encoded)]]
-    encoded <- encoded[-length(encoded)]
     options <- c(
       utils::modifyList(options, data_options(data, options$metric)),
-      labels_options(encoded, names(labelings), name),
-      if (!is.null(batch)) list(batch = batch$codes, batch_names = batch$names),
-      linkage_options(given$linkage, data, !is.null(encoded[[1]]))
+      labels_options(encoded, names(labelings), name), batch$options, linkage$options
     )
     progress <- if ("progress" %in% names(given)) given$progress else FALSE
     finish(ask(name, options, data, progress, given$BPPARAM), encoded, data)
   })
+}
+
+# Returns a result's clusters as labels, and leaves out the rows for which it has none.
+encode_result <- function(result, data) {
+  found <- result_for_rows(result, data$n, data$row_names, data$table)
+  encoded <- encode_labels(found$values, data)
+  c(encoded, list(doubts = found$doubts, left_out = encoded$missing))
 }
 
 data_options <- function(data, metric) {
@@ -54,7 +64,9 @@ labels_options <- function(encoded, labeling_names, call) {
     list(labels = codes, name = labeling_names[k])
   })
   labels <- if (call == "sigclust") list(labelings = sent) else Filter(Negate(is.null), sent[[1]])
-  c(labels, list(label_names = unlist(names)))
+  missing <- lapply(seq_along(encoded), function(k) encoded[[k]]$missing + offsets[k])
+  shared <- list(label_names = unlist(names), missing_labels = unlist(missing))
+  c(labels, shared, list(ignore = encoded[[1]]$left_out))
 }
 
 # Makes one of the library's calls by name, and returns its result.

@@ -46,11 +46,15 @@ part_name <- function(kind, key, choices) {
 
 label_columns <- function(table, label_names, place) {
   sapply(label_names, simplify = FALSE, function(name) {
-    look_up(name, colnames(table), "labels or batch", place)
-    if (sum(colnames(table) %in% name) > 1) abort(place, " has more than one column named ", name)
-    if (is.list(table)) table[[name]] else table[, name]
+    columns <- as_utf8(as.character(colnames(table)))
+    look_up(as_utf8(name), columns, "labels or batch", place)
+    if (sum(columns %in% as_utf8(name)) > 1) abort(place, " has more than one column named ", name)
+    column_of(table, places_among(name, table))
   })
 }
+
+# In the C locale, R does not know that two encodings of a name are the same.
+places_among <- function(names, table) match(as_utf8(names), as_utf8(as.character(colnames(table))))
 
 from_dist <- function(X, label_names) {
   n <- attr(X, "Size")
@@ -73,23 +77,35 @@ matrix_classes <- c(
   "ff_matrix", "float32", "simple_triplet_matrix"
 )
 
-is_plain_table <- function(X) {
+# Says whether X may be read by rows. Only a class that is known to lie otherwise may not.
+lies_by_rows <- function(X) {
   if (length(dim(X)) != 2 || is_a(X, c("TermDocumentMatrix", "TestResults"))) return(FALSE)
-  # Another slot may say which way round the matrix is, as in phyloseq's otu_table.
-  has_slots <- isS4(X) && length(setdiff(methods::slotNames(X), ".Data")) > 0
-  is_a(X, matrix_classes) || is_a(X, "matrix") && !has_slots
+  if (is_a(X, "otu_table")) return(isFALSE(X@taxa_are_rows))
+  if (is.matrix(X) || is_a(X, matrix_classes)) return(TRUE)
+  first <- if (!is_a(X, names(ways_by_class))) {
+    tryCatch(as.matrix(X[, 1, drop = FALSE]), error = function(failure) NULL)
+  }
+  is.numeric(first) && identical(dim(first), c(as.integer(nrow(X)), 1L))
+}
+
+orientation_doubt <- function(X) {
+  if (is.matrix(X) || is_a(X, matrix_classes)) return(NULL)
+  c(orientation = paste0(
+    "gowci does not know the class ", class(X)[1], ", and took its rows for the observations; ",
+    "to be sure, pass as.matrix(X), transposed with t() if samples are its columns"
+  ))
 }
 
 from_table <- function(X, label_names) {
   if (is_a(X, "DataFrame")) X <- as.data.frame(X, optional = TRUE)
-  if (!is_plain_table(X)) refuse_class(X)
+  if (!lies_by_rows(X)) refuse_class(X)
   if (is_a(X, "integer64")) need_package("bit64")
   check_header(X, label_names)
-  features <- setdiff(seq_len(ncol(X)), match(label_names, colnames(X)))
-  has_row_names <- !is.data.frame(X) || .row_names_info(X) > 0
+  features <- setdiff(seq_len(ncol(X)), places_among(label_names, X))
   list(
     values = X, samples_in_columns = FALSE, columns = features,
     labels = label_columns(X, label_names, "X"),
-    row_names = if (has_row_names) rownames(X), feature_names = colnames(X)[features]
+    row_names = row_names_of(X), is_numbered = is_numbered(X), table = X,
+    feature_names = colnames(X)[features], doubts = orientation_doubt(X)
   )
 }

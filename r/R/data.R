@@ -6,7 +6,9 @@ with_data <- function(X, labelings, assay_type, use_dimred, options, body) {
   on.exit(if (!is.null(data$handle)) .Call(c_data_free, data$handle))
 
   if (is_a(X, arrow_classes)) {
-    suspendInterrupts(data$handle <- checked(.Call(c_data_from_stream, as_stream(X), label_names)))
+    suspendInterrupts(
+      data$handle <- checked(.Call(c_data_from_stream, as_stream(X), as_utf8(label_names)))
+    )
     data <- c(data, arrow_contents(data$handle, label_names))
   } else {
     data$values <- as_doubles(data, options)
@@ -14,9 +16,12 @@ with_data <- function(X, labelings, assay_type, use_dimred, options, body) {
     suspendInterrupts(
       data$handle <- checked(.Call(c_data_from_matrix, data$values, data$samples_in_columns))
     )
-    if (length(data$feature_names) > 0) {
-      checked(.Call(c_name_columns, data$handle, as.character(data$feature_names)), data)
-    }
+    name_columns(data)
   }
   body(data)
+}
+
+name_columns <- function(data) {
+  names <- as_utf8(as.character(data$feature_names))
+  if (length(names) > 0) checked(.Call(c_name_columns, data$handle, names), data)
 }

@@ -1,32 +1,31 @@
 # Trees from hclust() and its kin, as the library's options.
 
-linkage_options <- function(linkage, data, over_clusters) {
-  if (is.null(linkage)) return(NULL)
+# Returns the library's options, and any doubts about the rows.
+encode_linkage <- function(linkage, data, over_clusters) {
+  if (is.null(linkage)) return(list())
   rows <- if (inherits(linkage, "dendrogram")) stats::order.dendrogram(linkage)
   tree <- as_hclust(linkage, rows)
   n <- nrow(tree$merge) + 1
   leaves <- if (length(tree$labels) == n) label_names(tree$labels)
   if (identical(leaves, label_names(sort(rows)))) leaves <- NULL # as.dendrogram() numbered them
-  options <- list(heights = tree$height, linkage_distance = label_names(c(tree$dist.method, NA)[1]))
-  order <- seq_len(n)
-  if (over_clusters) {
-    options$leaf_names <- leaves
-  } else if (!is.null(rows) && n < data$n) {
-    options$leaf_rows <- branch_rows(leaves, sort(rows), data$row_names)
-  } else if (length(leaves) == length(data$row_names) && !identical(leaves, data$row_names)) {
-    remedy <- "set its labels to NULL only if it was built from X's rows in their order"
-    order <- order(match_rows(data$row_names, leaves, "linkage", remedy))
-  } else if (max(rows, 0) > n) {
-    abort("linkage is a branch of a larger tree; pass all of the X that the tree was built ",
-          "from, or give both the same row names")
-  }
-  nodes <- c(order, n + seq_len(n - 1))[match(t(tree$merge), c(-seq_len(n), seq_len(n - 1)))]
-  c(options, list(merges = ifelse(is.na(nodes), -1, nodes - 1)))
-}
+  nodes <- match(t(tree$merge), c(-seq_len(n), seq_len(n - 1)))
+  options <- list(
+    merges = ifelse(is.na(nodes), -1, nodes - 1), heights = tree$height,
+    linkage_distance = label_names(c(tree$dist.method, NA)[1])
+  )
+  if (over_clusters) return(list(options = c(options, list(leaf_names = leaves))))
 
-branch_rows <- function(leaves, numbers, row_names) {
-  if (is.null(leaves) || is.null(row_names)) return(numbers)
-  match_rows(leaves, row_names, "a leaf of linkage", "was it built from X?")
+  is_branch <- !is.null(rows) && (n < data$n || max(rows) > n)
+  # Leaves without names were never rows of a sorted data frame, which keeps its old numbers.
+  found <- match_rows(
+    "linkage", row_side(data$n, data$row_names, data$is_numbered, named_by_text = TRUE),
+    row_side(n, leaves, numbered = is.null(leaves) && !is_branch), partial = is_branch,
+    positions = if (is_branch) sort(rows), unordered = isTRUE(tree$unordered)
+  )
+  if (sum(!is.na(found$order)) == n) { # the library refuses more leaves than there are rows
+    options$leaf_rows <- match(seq_len(n), found$order)
+  }
+  list(options = options, doubts = found$doubts)
 }
 
 as_hclust <- function(linkage, rows) {
@@ -55,5 +54,7 @@ from_phylo <- function(tree) {
   }
   pairs <- do.call(rbind, children[as.character(rev(nodes))])
   merge <- ifelse(pairs <= tips, -pairs, match(pairs, rev(nodes)))
-  structure(list(merge = merge, labels = tree$tip.label), class = "hclust")
+  # A Newick file numbers its tips as it meets them, whereas as.phylo() keeps the rows' order.
+  unordered <- !is.unsorted(tree$edge[tree$edge[, 2] <= tips, 2])
+  structure(list(merge = merge, labels = tree$tip.label, unordered = unordered), class = "hclust")
 }

@@ -6,9 +6,10 @@
 #'
 #' @inheritParams valley_test
 #' @param labels Any number of clusters, given as in [wci_sigclust()], or a result such as a tree.
-#' @param n The features for each cluster.
-#' @param direction `"up"`, `"down"` or `"both"`: whether to rank by high AUC, low AUC, or
-#'   distance from one half.
+#'   Observations that a result lacks are left out.
+#' @param n The most features for each cluster.
+#' @param direction `"up"` lists features with an AUC above one half, `"down"` those below it,
+#'   and `"both"` all by their distance from one half.
 #' @returns A data frame, with each cluster's best feature first.
 #' \describe{
 #'   \item{cluster, feature}{A factor, and the feature's name or else its number.}
@@ -22,18 +23,28 @@
 #' markers(iris[1:4], valley_tree(iris[1:4]), n = 2, direction = "both")
 #' @export
 markers <- function(X, labels, n = 10, direction = "up", ignore = NULL, n_threads = NULL,
-                    assay.type = NULL, use.dimred = NULL) {
-  if (is_result(labels)) {
-    labels <- named_labels(labels)
-    ignore <- c(as.list(ignore), NA)
-  }
-  with_warnings(run_call("markers", own_arguments(), named_markers, with_stored_data))$table
+                    assay.type = NULL, use.dimred = NULL, dims = NULL) {
+  others <- if (is_result(labels)) not_features(X, labels)
+  lend <- function(X, columns, ...) with_stored_data(X, c(columns, others), ...)
+  with_warnings(run_call("markers", own_arguments(), named_markers, lend))$table
+}
+
+# Returns the columns that were the result's labels or batches, and other categories.
+not_features <- function(X, result) {
+  names <- set_aside_in(X, result)
+  if (!is.data.frame(X)) return(names)
+  words <- names(X)[!vapply(X, is_feature, NA)]
+  c(names, words[!as_utf8(words) %in% result$classifier$feature_names])
+}
+
+set_aside_in <- function(X, result) {
+  is_table <- is.matrix(X) || is_a(X, c("data.frame", "DataFrame"))
+  if (is_table) result$set_aside[!is.na(places_among(as.character(result$set_aside), X))]
 }
 
 named_markers <- function(fields, given, data) {
   table <- data.frame(fields$markers)
-  used <- unique(table$cluster)
-  table$cluster <- factor(table$cluster, used, given[[1]]$names[used])
+  table$cluster <- factor(table$cluster, fields$clusters, given[[1]]$names[fields$clusters])
   if (length(data$feature_names) > 0) table$feature <- data$feature_names[table$feature]
   list(table = table, warnings = doubts_of(fields, data))
 }

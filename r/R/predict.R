@@ -7,11 +7,13 @@
 #' @param newdata Any container that the tree takes, on the same scale as its data. Features
 #'   are matched by name where both have names, and other columns are then passed over. For a
 #'   tree of distances, a matrix of each new observation's distance to each of the tree's.
+#'   One observation may be a vector.
 #' @param type `"label"` gives numbers as in the tree's `labels`, and `"name"` a factor as
 #'   [annotate_clusters()] writes it.
-#' @param batch If the tree had batches, each new observation's, which must be among them.
+#' @param batch If the tree had batches, each new observation's or one for all, which must
+#'   be among them.
 #' @param n_threads `NULL` uses every core.
-#' @param assay.type,use.dimred By default, those that the tree was grown on.
+#' @param assay.type,use.dimred,dims By default, those that the tree was grown on.
 #' @param ... Not used.
 #' @returns A vector with an entry for each observation.
 #' @examples
@@ -19,7 +21,7 @@
 #' table(predict(tree, iris, type = "name"), iris$Species)
 #' @export
 predict.valley_tree <- function(object, newdata, type = "label", batch = NULL, n_threads = NULL,
-                                assay.type = NULL, use.dimred = NULL, ...) {
+                                assay.type = NULL, use.dimred = NULL, dims = NULL, ...) {
   if (...length() > 0) abort("predict has no argument ", toString(c(...names(), "there")[1]))
   if (!isTRUE(type %in% c("label", "name"))) {
     abort("type must be \"label\" or \"name\", got ", quoted(type))
@@ -29,7 +31,7 @@ predict.valley_tree <- function(object, newdata, type = "label", batch = NULL, n
     part <- list(assay.type = assay.type, use.dimred = use.dimred)
     has_parts <- is_a(newdata, c("SummarizedExperiment", "ExpressionSet", "Seurat"))
     if (has_parts && is.null(unlist(part))) part <- object$read_from
-    found <- with_warnings(send_down(object$classifier, newdata, batch, part, n_threads))
+    found <- with_warnings(send_down(object, newdata, batch, part, n_threads, dims))
   }
   if (type == "label") found$labels else name_clusters(found$labels, object)
 }
@@ -38,28 +40,49 @@ predict.valley_tree <- function(object, newdata, type = "label", batch = NULL, n
 #' @export
 predict.wci_tree <- predict.valley_tree
 
-send_down <- function(classifier, X, batch, part, n_threads) {
+send_down <- function(tree, X, batch, part, n_threads, dims) {
+  classifier <- tree$classifier
   if (is_a(X, "dist") && !is.null(classifier) && classifier$metric != "precomputed") {
     abort("newdata is a dist, but the tree was grown on features")
   }
-  others <- NULL
-  if (is_a(X, c("data.frame", "DataFrame", "ArrowTabular"))) {
-    # An Arrow column of lists gives the features name[0], name[1] and so on.
-    known <- c(classifier$feature_names, sub("\\[[0-9]+\\]$", "", classifier$feature_names))
-    is_known <- as_utf8(names(X)) %in% known
-    if (any(is_known)) others <- names(X)[!is_known]
-  }
-  batch <- by_row_number(batch, X)
+  X <- as_rows(X, max(classifier$n_features, classifier$n_columns, 0))
+  # dims counts among all of the features, so none may be passed over.
+  others <- if (is.null(dims)) other_columns(X, classifier$feature_names) else set_aside_in(X, tree)
+  batches <- new_batches(batch, X, classifier$batch_names)
   place <- function(data) {
-    batch <- encode_labels(batch, data, "batch")
-    data$doubts <- c(label_order = batch$doubt)
-    options <- list(
-      classifier = classifier, batch = batch$codes, batch_names = batch$names,
-      n_threads = n_threads, source = data$source
-    )
-    found <- ask("predict", options, data)
+    batches <- lapply(batches, one_for_all, data$n)
+    coded <- encode_batches(batches, data)
+    data$doubts <- c(data$doubts, coded$doubts)
+    options <- list(classifier = classifier, n_threads = n_threads, dims = dims)
+    found <- ask("predict", c(options, coded$options, list(source = data$source)), data)
     list(labels = stats::setNames(found$labels, data$row_names), warnings = doubts_of(found, data))
   }
-  columns <- c(list(batch), others)
+  columns <- c(batches, others)
   with_stored_data(X, columns, part$assay.type, part$use.dimred, NULL, place, by_sample = TRUE)
+}
+
+# Does as batch_columns(), but takes the tree's own batches for values and not for columns.
+new_batches <- function(batch, X, known) {
+  if (!is.character(batch) || !all(as_utf8(batch) %in% known)) return(batch_columns(batch))
+  if (is.list(X) && any(batch %in% names(X))) batch_columns(batch) else list(factor(batch))
+}
+
+one_for_all <- function(batch, n) {
+  is_one_value <- is.atomic(batch) && length(batch) == 1 && !is_column_name(batch)
+  if (is_one_value) rep(unname(batch), n) else batch
+}
+
+# Returns one observation's vector as a matrix of one row, and anything else as it is. With one
+# feature, a longer vector could as well be that many observations.
+as_rows <- function(X, n_features) {
+  is_vector <- is.numeric(X) && is.null(dim(X)) && !is.object(X)
+  if (is_vector && (n_features > 1 || length(X) == 1)) t(X) else X
+}
+
+# Returns a table's columns that the tree did not read, such as its labels.
+other_columns <- function(X, features) {
+  if (!is_a(X, c("data.frame", "DataFrame", "ArrowTabular"))) return(NULL)
+  # An Arrow column of lists gives the features name[0], name[1] and so on.
+  is_known <- as_utf8(names(X)) %in% c(features, sub("\\[[0-9]+\\]$", "", features))
+  if (any(is_known)) names(X)[!is_known]
 }

@@ -14,6 +14,9 @@ ways_by_class <- c(
   DimReduc = "pass the Seurat object, and name this reduction as use.dimred",
   MultiAssayExperiment = "choose one of its experiments with X[[name]]",
   TermDocumentMatrix = "its documents are in columns, so pass t(X)",
+  otu_table = "its taxa are in rows, so pass t(X)",
+  eSet = "its samples are in columns, so pass t(Biobase::exprs(X))",
+  marrayNorm = "its samples are in columns, so pass t(marray::maM(X))",
   simil = "it holds similarities, so pass the data that they came from",
   prcomp = "pass its scores, X$x",
   princomp = "pass its scores, X$scores",
@@ -78,7 +81,7 @@ check_header <- function(X, label_names) {
   if (ncol(X) == 0 && isTRUE(grepl("[;,|\t]", rownames(X)[1], useBytes = TRUE))) {
     refuse_column(rownames(X), "row.names", "row.names")
   }
-  absent <- setdiff(label_names, colnames(X))
+  absent <- label_names[is.na(places_among(label_names, X))]
   if (length(absent) > 0) {
     header <- printable(as.character(colnames(X)))
     ask("refuse_name", list(name = printable(absent[1]), header = header, reader = "r"))

@@ -22,12 +22,17 @@ new_result <- function(fields, class, given, data) {
   }
   if (!is.null(fields$scores)) dimnames(fields$scores) <- list(data$row_names, c("PC1", "PC2"))
   fields$warnings <- doubts_of(fields, data)
-  structure(c(fields, format_version = 2L), class = class)
+  origin <- list(
+    numbered_rows = isTRUE(data$is_numbered),
+    row_values = values_to_keep(data$table, data$feature_names),
+    set_aside = if (!is.null(data$table)) names(data$labels), format_version = 3L
+  )
+  structure(c(fields, origin), class = class)
 }
 
 doubts_of <- function(fields, data) {
   codes <- c(names(data$doubts), fields$warnings$code)
-  stats::setNames(c(data$doubts, fields$warnings$message), codes)
+  stats::setNames(c(data$doubts, fields$warnings$message), codes)[!duplicated(codes)]
 }
 
 # Returns a function for run_call() that makes one result of the class.
@@ -41,7 +46,7 @@ as_record <- function(x) {
     return(list(results = unname(named)))
   }
   x <- if (inherits(x, "valley_pairs")) pairs_record(unclass(x)) else unclass(x)
-  x$classifier <- NULL
+  x[c("classifier", "row_values")] <- NULL
   x$warnings <- list(code = as.character(names(x$warnings)), message = as.character(x$warnings))
   if (!is.null(x[["valley"]])) x$valley <- as_record(x$valley)
   if (!is.null(x$cluster_map)) {

@@ -39,20 +39,38 @@ seurat_assay <- function(X, name) {
   list(values = values, source = paste("the data layer of", part_name("assay", name, assays)))
 }
 
-# Until it is normalised, an assay of version 4 gives its counts as its data.
 data_slot <- function(assay) {
-  values <- methods::slot(assay, "data")
-  if (!identical(values, methods::slot(assay, "counts"))) return(values)
-  stored <- if (is_a(values, "dgCMatrix")) values@x else values
+  if_normalised(methods::slot(assay, "data"), methods::slot(assay, "counts"))
+}
+
+# Until it is normalised, an assay may give its counts as its data.
+if_normalised <- function(values, counts) {
+  stored <- if (is_a(values, "dgCMatrix")) values@x else if (is.matrix(values)) values
   first <- stored[seq_len(min(length(stored), 1e5))]
-  if (any(first != round(first), na.rm = TRUE)) values
+  if (is.null(stored) || any(first != round(first), na.rm = TRUE)) return(values)
+  if (!identical(values, counts)) values
 }
 
 data_layer <- function(assay, name) {
   layers <- getExportedValue("SeuratObject", "Layers")(assay)
-  if (any(startsWith(layers, "data."))) {
-    abort("assay '", name, "' of X is split into the layers ", toString(layers, width = 120),
-          "; run JoinLayers() first, or choose a reduction with use.dimred")
+  read <- function(layer) getExportedValue("SeuratObject", "LayerData")(assay, layer = layer)
+  choose_layer(layers, read, name)
+}
+
+# JoinLayers() on one sample leaves data.ctrl beside data, so data will do if it holds the
+# cells of all such parts.
+choose_layer <- function(layers, read, name) {
+  parts <- layers[startsWith(layers, "data.")]
+  whole <- if ("data" %in% layers) "data" else parts[1]
+  if (is.na(whole)) return(NULL)
+  values <- read(whole)
+  for (part in setdiff(parts, whole)) {
+    if (whole != "data" || !all(colnames(read(part)) %in% colnames(values))) {
+      abort("assay '", name, "' of X is split into the layers ", toString(layers, width = 120),
+            "; run JoinLayers() first", if (whole == "data") ", after removing the layer 'data'",
+            ", or choose a reduction with use.dimred")
+    }
   }
-  if ("data" %in% layers) getExportedValue("SeuratObject", "LayerData")(assay, layer = "data")
+  counts <- sub("^data", "counts", whole)
+  if_normalised(values, if (counts %in% layers) read(counts))
 }

@@ -29,10 +29,13 @@
 #' @param assay.type The assay to use: by default `"logcounts"` if present, else the first.
 #' @param use.dimred A reduced dimension of a `SingleCellExperiment` to use instead.
 #' @param batch Each observation's batch, given like `labels`. Every batch may have its own
-#'   mean, so a batch effect is not taken for a cluster.
+#'   mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
+#'   data frame, each combination of their values is a batch.
 #' @param metric `"euclidean"`, `"correlation"`, `"cosine"`, or `"precomputed"` if `X` is a
 #'   square matrix of distances. A `dist` implies the last.
 #' @param ignore Labels whose observations are left out. `NA` or `""` stands for a missing one.
+#' @param dims Use only this many leading features, or those at these positions, such as the
+#'   principal components that were clustered. One number is always a count.
 #' @returns A list of class `wci_sigclust`, with [print()], [summary()],
 #'   [as.data.frame()] and [plot()][plot.wci_sigclust] methods.
 #' \describe{
@@ -55,6 +58,10 @@
 #'   \item{splits, smaller_sizes, valley_p_values}{A search finds a split for each `g`: its
 #'     labels, the size of its smaller cluster, and its valley test.}
 #'   \item{source, metric, n_features, n_batches, n_ignored}{What was read, and left out.}
+#'   \item{n_unused_features}{The features that `dims` left out.}
+#'   \item{numbered_rows, row_values, set_aside}{What [annotate_clusters()] and [markers()] need
+#'     to know the rows again: whether `X` was a data frame without row names, up to four of
+#'     its columns, and the names of those that were labels or batches.}
 #'   \item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
 #' }
 #' @examples
@@ -68,7 +75,7 @@ wci_sigclust <- function(X, labels = NULL, g = c(0, 0.25, 0.5), n_sim = 1000, nu
                          noise = "auto", n_components = 3, refine = FALSE, seed = NULL,
                          n_threads = NULL, progress = "auto", BPPARAM = NULL,
                          assay.type = NULL, use.dimred = NULL, batch = NULL, metric = "euclidean",
-                         ignore = NULL) {
+                         ignore = NULL, dims = NULL) {
   with_warnings(run_call("sigclust", own_arguments(), test_results)[[1]])
 }
 
@@ -91,7 +98,7 @@ compare_labelings <- function(X, labelings, g = c(0, 0.25, 0.5), n_sim = 1000, n
                               noise = "auto", n_components = 3, refine = FALSE, seed = NULL,
                               n_threads = NULL, progress = "auto", BPPARAM = NULL,
                               assay.type = NULL, use.dimred = NULL, batch = NULL,
-                              metric = "euclidean", ignore = NULL) {
+                              metric = "euclidean", ignore = NULL, dims = NULL) {
   force(X)
   distinct_names <- setdiff(names(labelings), "")
   if (!is.list(labelings) || length(distinct_names) < max(1, length(labelings))) {

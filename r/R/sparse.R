@@ -19,9 +19,7 @@ with_stored_data <- function(X, labelings, assay_type, use_dimred, options, body
   suspendInterrupts(
     data$handle <- checked(.Call(c_data_from_sparse, arrays, shape, by_feature))
   )
-  if (length(data$feature_names) > 0) {
-    checked(.Call(c_name_columns, data$handle, as.character(data$feature_names)), data)
-  }
+  name_columns(data)
   body(c(data, n = shape[1]))
 }
 

@@ -12,8 +12,8 @@
 #' @param labels Any number of clusters, given as in [wci_sigclust()]. Ward's method joins
 #'   them into a tree, and those that the data does not tell apart are merged.
 #' @param linkage A tree from [stats::hclust()] over the observations, or a dendrogram or
-#'   one of its branches, tested as it is. With `labels` it is a tree over their clusters,
-#'   matched by name or else in sorted order, and may be a `phylo`.
+#'   one of its branches, or a `phylo`, tested as it is. With `labels` it is a tree over their
+#'   clusters, matched by name or else in sorted order.
 #' @param alpha The family-wise level.
 #' @param min_size The smallest node that is tested. A child may be smaller.
 #' @param n_sim Draws for each node: more if its threshold needs them, and fewer once it
@@ -42,6 +42,6 @@ wci_tree <- function(X, labels = NULL, linkage = NULL, alpha = 0.05, min_size = 
                      g = c(0, 0.25, 0.5), n_sim = 1000, null = "auto", noise = "auto",
                      n_components = 3, refine = TRUE, seed = NULL, n_threads = NULL,
                      progress = "auto", BPPARAM = NULL, assay.type = NULL, use.dimred = NULL,
-                     batch = NULL, metric = "euclidean", ignore = NULL) {
+                     batch = NULL, metric = "euclidean", ignore = NULL, dims = NULL) {
   with_warnings(run_call("tree", own_arguments(), result_of("wci_tree")))
 }

@@ -20,7 +20,8 @@
 #' valley_test(iris, "Species", ignore = "setosa")
 #' @export
 valley_test <- function(X, labels = NULL, batch = NULL, metric = "euclidean", ignore = NULL,
-                        seed = 0, n_threads = NULL, assay.type = NULL, use.dimred = NULL) {
+                        seed = 0, n_threads = NULL, assay.type = NULL, use.dimred = NULL,
+                        dims = NULL) {
   with_warnings(run_call("valley", own_arguments(), result_of("valley_test")))
 }
 
@@ -45,6 +46,6 @@ valley_test <- function(X, labels = NULL, batch = NULL, metric = "euclidean", ig
 valley_tree <- function(X, labels = NULL, linkage = NULL, alpha = 0.05, min_size = 10,
                         batch = NULL, metric = "euclidean", ignore = NULL, seed = 0,
                         n_threads = NULL, progress = "auto", assay.type = NULL,
-                        use.dimred = NULL) {
+                        use.dimred = NULL, dims = NULL) {
   with_warnings(run_call("valley_tree", own_arguments(), result_of("valley_tree")))
 }

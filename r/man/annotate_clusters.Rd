@@ -24,7 +24,8 @@ Adds a result's clusters as a factor. Given clusters keep their names and order,
 are named like \code{"CD4 T + CD8 T"}, and observations that were left out are \code{NA}.
 }
 \details{
-Observations are matched by name where both have names, so the result may be of a subset.
+Observations are matched by name where both have names, so the result may be of a subset. A
+data frame may have been sorted or filtered since it was tested.
 }
 \examples{
 flowers <- annotate_clusters(iris, valley_tree(iris, "Species"), "merged")

@@ -17,7 +17,8 @@ compare_clusters(
   n_threads = NULL,
   progress = "auto",
   assay.type = NULL,
-  use.dimred = NULL
+  use.dimred = NULL,
+  dims = NULL
 )
 
 \method{as.data.frame}{valley_pairs}(x, ...)
@@ -34,7 +35,8 @@ compare_clusters(
 \item{alpha}{The family-wise level.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
-mean, so a batch effect is not taken for a cluster.}
+mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
+data frame, each combination of their values is a batch.}
 
 \item{metric}{\code{"euclidean"}, \code{"correlation"}, \code{"cosine"}, or \code{"precomputed"} if \code{X} is a
 square matrix of distances. A \code{dist} implies the last.}
@@ -51,6 +53,9 @@ is there to see it.}
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
 \item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
+
+\item{dims}{Use only this many leading features, or those at these positions, such as the
+principal components that were clustered. One number is always a count.}
 
 \item{x}{A result.}
 

@@ -21,7 +21,8 @@ compare_labelings(
   use.dimred = NULL,
   batch = NULL,
   metric = "euclidean",
-  ignore = NULL
+  ignore = NULL,
+  dims = NULL
 )
 }
 \arguments{
@@ -64,12 +65,16 @@ spectrum and options, never the data.}
 \item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
-mean, so a batch effect is not taken for a cluster.}
+mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
+data frame, each combination of their values is a batch.}
 
 \item{metric}{\code{"euclidean"}, \code{"correlation"}, \code{"cosine"}, or \code{"precomputed"} if \code{X} is a
 square matrix of distances. A \code{dist} implies the last.}
 
 \item{ignore}{Labels whose observations are left out. \code{NA} or \code{""} stands for a missing one.}
+
+\item{dims}{Use only this many leading features, or those at these positions, such as the
+principal components that were clustered. One number is always a count.}
 }
 \value{
 A list of class \code{wci_comparison}, with a result of \code{\link[=wci_sigclust]{wci_sigclust()}} for each name.

@@ -12,7 +12,8 @@ markers(
   ignore = NULL,
   n_threads = NULL,
   assay.type = NULL,
-  use.dimred = NULL
+  use.dimred = NULL,
+  dims = NULL
 )
 }
 \arguments{
@@ -20,12 +21,13 @@ markers(
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
 \code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
 
-\item{labels}{Any number of clusters, given as in \code{\link[=wci_sigclust]{wci_sigclust()}}, or a result such as a tree.}
+\item{labels}{Any number of clusters, given as in \code{\link[=wci_sigclust]{wci_sigclust()}}, or a result such as a tree.
+Observations that a result lacks are left out.}
 
-\item{n}{The features for each cluster.}
+\item{n}{The most features for each cluster.}
 
-\item{direction}{\code{"up"}, \code{"down"} or \code{"both"}: whether to rank by high AUC, low AUC, or
-distance from one half.}
+\item{direction}{\code{"up"} lists features with an AUC above one half, \code{"down"} those below it,
+and \code{"both"} all by their distance from one half.}
 
 \item{ignore}{Labels whose observations are left out. \code{NA} or \code{""} stands for a missing one.}
 
@@ -34,6 +36,9 @@ distance from one half.}
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
 \item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
+
+\item{dims}{Use only this many leading features, or those at these positions, such as the
+principal components that were clustered. One number is always a count.}
 }
 \value{
 A data frame, with each cluster's best feature first.

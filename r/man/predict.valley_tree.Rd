@@ -13,6 +13,7 @@
   n_threads = NULL,
   assay.type = NULL,
   use.dimred = NULL,
+  dims = NULL,
   ...
 )
 
@@ -24,6 +25,7 @@
   n_threads = NULL,
   assay.type = NULL,
   use.dimred = NULL,
+  dims = NULL,
   ...
 )
 }
@@ -32,16 +34,18 @@
 
 \item{newdata}{Any container that the tree takes, on the same scale as its data. Features
 are matched by name where both have names, and other columns are then passed over. For a
-tree of distances, a matrix of each new observation's distance to each of the tree's.}
+tree of distances, a matrix of each new observation's distance to each of the tree's.
+One observation may be a vector.}
 
 \item{type}{\code{"label"} gives numbers as in the tree's \code{labels}, and \code{"name"} a factor as
 \code{\link[=annotate_clusters]{annotate_clusters()}} writes it.}
 
-\item{batch}{If the tree had batches, each new observation's, which must be among them.}
+\item{batch}{If the tree had batches, each new observation's or one for all, which must
+be among them.}
 
 \item{n_threads}{\code{NULL} uses every core.}
 
-\item{assay.type, use.dimred}{By default, those that the tree was grown on.}
+\item{assay.type, use.dimred, dims}{By default, those that the tree was grown on.}
 
 \item{...}{Not used.}
 }

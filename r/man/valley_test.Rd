@@ -13,7 +13,8 @@ valley_test(
   seed = 0,
   n_threads = NULL,
   assay.type = NULL,
-  use.dimred = NULL
+  use.dimred = NULL,
+  dims = NULL
 )
 }
 \arguments{
@@ -26,7 +27,8 @@ column of \code{X} (which is then not a feature) or of its sample data. A named 
 is matched to the samples by name. \code{NULL} searches for the best split.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
-mean, so a batch effect is not taken for a cluster.}
+mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
+data frame, each combination of their values is a batch.}
 
 \item{metric}{\code{"euclidean"}, \code{"correlation"}, \code{"cosine"}, or \code{"precomputed"} if \code{X} is a
 square matrix of distances. A \code{dist} implies the last.}
@@ -40,6 +42,9 @@ square matrix of distances. A \code{dist} implies the last.}
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
 \item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
+
+\item{dims}{Use only this many leading features, or those at these positions, such as the
+principal components that were clustered. One number is always a count.}
 }
 \value{
 A list of class \code{valley_test}.

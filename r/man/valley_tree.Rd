@@ -17,7 +17,8 @@ valley_tree(
   n_threads = NULL,
   progress = "auto",
   assay.type = NULL,
-  use.dimred = NULL
+  use.dimred = NULL,
+  dims = NULL
 )
 }
 \arguments{
@@ -30,15 +31,16 @@ column of \code{X} (which is then not a feature) or of its sample data. A named 
 is matched to the samples by name. \code{NULL} searches for the best split.}
 
 \item{linkage}{A tree from \code{\link[stats:hclust]{stats::hclust()}} over the observations, or a dendrogram or
-one of its branches, tested as it is. With \code{labels} it is a tree over their clusters,
-matched by name or else in sorted order, and may be a \code{phylo}.}
+one of its branches, or a \code{phylo}, tested as it is. With \code{labels} it is a tree over their
+clusters, matched by name or else in sorted order.}
 
 \item{alpha}{The family-wise level.}
 
 \item{min_size}{The smallest node that is tested. A child may be smaller.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
-mean, so a batch effect is not taken for a cluster.}
+mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
+data frame, each combination of their values is a batch.}
 
 \item{metric}{\code{"euclidean"}, \code{"correlation"}, \code{"cosine"}, or \code{"precomputed"} if \code{X} is a
 square matrix of distances. A \code{dist} implies the last.}
@@ -55,6 +57,9 @@ is there to see it.}
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
 \item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
+
+\item{dims}{Use only this many leading features, or those at these positions, such as the
+principal components that were clustered. One number is always a count.}
 }
 \value{
 A list of class \code{valley_tree}.

@@ -13,7 +13,8 @@ wci(
   use.dimred = NULL,
   batch = NULL,
   metric = "euclidean",
-  ignore = NULL
+  ignore = NULL,
+  dims = NULL
 )
 }
 \arguments{
@@ -32,12 +33,16 @@ wci(
 \item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
-mean, so a batch effect is not taken for a cluster.}
+mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
+data frame, each combination of their values is a batch.}
 
 \item{metric}{\code{"euclidean"}, \code{"correlation"}, \code{"cosine"}, or \code{"precomputed"} if \code{X} is a
 square matrix of distances. A \code{dist} implies the last.}
 
 \item{ignore}{Labels whose observations are left out. \code{NA} or \code{""} stands for a missing one.}
+
+\item{dims}{Use only this many leading features, or those at these positions, such as the
+principal components that were clustered. One number is always a count.}
 }
 \value{
 A number from 0, the strongest split, to 1.

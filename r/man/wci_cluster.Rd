@@ -13,7 +13,8 @@ wci_cluster(
   assay.type = NULL,
   use.dimred = NULL,
   batch = NULL,
-  metric = "euclidean"
+  metric = "euclidean",
+  dims = NULL
 )
 }
 \arguments{
@@ -34,10 +35,14 @@ wci_cluster(
 \item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
-mean, so a batch effect is not taken for a cluster.}
+mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
+data frame, each combination of their values is a batch.}
 
 \item{metric}{\code{"euclidean"}, \code{"correlation"}, \code{"cosine"}, or \code{"precomputed"} if \code{X} is a
 square matrix of distances. A \code{dist} implies the last.}
+
+\item{dims}{Use only this many leading features, or those at these positions, such as the
+principal components that were clustered. One number is always a count.}
 }
 \value{
 A list of class \code{wci_cluster}: \code{labels} (1 for the larger cluster), \code{statistic},

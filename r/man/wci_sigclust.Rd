@@ -21,7 +21,8 @@ wci_sigclust(
   use.dimred = NULL,
   batch = NULL,
   metric = "euclidean",
-  ignore = NULL
+  ignore = NULL,
+  dims = NULL
 )
 }
 \arguments{
@@ -65,12 +66,16 @@ spectrum and options, never the data.}
 \item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
-mean, so a batch effect is not taken for a cluster.}
+mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
+data frame, each combination of their values is a batch.}
 
 \item{metric}{\code{"euclidean"}, \code{"correlation"}, \code{"cosine"}, or \code{"precomputed"} if \code{X} is a
 square matrix of distances. A \code{dist} implies the last.}
 
 \item{ignore}{Labels whose observations are left out. \code{NA} or \code{""} stands for a missing one.}
+
+\item{dims}{Use only this many leading features, or those at these positions, such as the
+principal components that were clustered. One number is always a count.}
 }
 \value{
 A list of class \code{wci_sigclust}, with \code{\link[=print]{print()}}, \code{\link[=summary]{summary()}},
@@ -95,6 +100,10 @@ column for each \code{g}.}
 \item{splits, smaller_sizes, valley_p_values}{A search finds a split for each \code{g}: its
 labels, the size of its smaller cluster, and its valley test.}
 \item{source, metric, n_features, n_batches, n_ignored}{What was read, and left out.}
+\item{n_unused_features}{The features that \code{dims} left out.}
+\item{numbered_rows, row_values, set_aside}{What \code{\link[=annotate_clusters]{annotate_clusters()}} and \code{\link[=markers]{markers()}} need
+to know the rows again: whether \code{X} was a data frame without row names, up to four of
+its columns, and the names of those that were labels or batches.}
 \item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
 }
 }

@@ -24,7 +24,8 @@ wci_tree(
   use.dimred = NULL,
   batch = NULL,
   metric = "euclidean",
-  ignore = NULL
+  ignore = NULL,
+  dims = NULL
 )
 }
 \arguments{
@@ -36,8 +37,8 @@ wci_tree(
 them into a tree, and those that the data does not tell apart are merged.}
 
 \item{linkage}{A tree from \code{\link[stats:hclust]{stats::hclust()}} over the observations, or a dendrogram or
-one of its branches, tested as it is. With \code{labels} it is a tree over their clusters,
-matched by name or else in sorted order, and may be a \code{phylo}.}
+one of its branches, or a \code{phylo}, tested as it is. With \code{labels} it is a tree over their
+clusters, matched by name or else in sorted order.}
 
 \item{alpha}{The family-wise level.}
 
@@ -76,12 +77,16 @@ spectrum and options, never the data.}
 \item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
-mean, so a batch effect is not taken for a cluster.}
+mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
+data frame, each combination of their values is a batch.}
 
 \item{metric}{\code{"euclidean"}, \code{"correlation"}, \code{"cosine"}, or \code{"precomputed"} if \code{X} is a
 square matrix of distances. A \code{dist} implies the last.}
 
 \item{ignore}{Labels whose observations are left out. \code{NA} or \code{""} stands for a missing one.}
+
+\item{dims}{Use only this many leading features, or those at these positions, such as the
+principal components that were clustered. One number is always a count.}
 }
 \value{
 A list of class \code{wci_tree}.

@@ -2,6 +2,7 @@ package inspect
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -12,9 +13,13 @@ var accession = sync.OnceValue(func() *regexp.Regexp {
 		`ENS[A-Z]{0,4}[GTP]\d{11}`, `[NX][MRP]_\d{6}`, `(?:FBgn|WBGene|LOC)\d{6}`, `AT[1-5CM]G\d{5}`, `Y[A-P][LR]\d{3}[WC]`,
 		`X?\d+(?:_[a-z])?_[as]t$`, `[A-Z]+\d+\w*_at$`, `AFFX`, `ILMN_\d+$`, `A_\d\d_P\d+$`, `cg\d{8}`, `rs\d{3,}$`,
 		`[a-z]{3}[-.](?:mi[Rr]|let)[-.]`, `chr[\dXY]+[:_-]\d+[-_]\d+$`, `[OPQ]\d[A-Z][A-Z\d]{2}\d(?:;|$)`, `sp\|`,
-		`(?i:gene|probe|probeset|transcript|protein|feature|otu|asv)[ ._-]?\d+$`,
+		`(?i:gene|probe|probeset|transcript|protein|feature|z?otu|asv)[ ._-]?\d+$`,
+		`[ACGTN]{50}`, // a sequence variant, as DADA2 names it
 	}, "|") + `)`)
 })
+
+// hashed matches the MD5 or SHA-1 digest by which QIIME 2 and its kin name a sequence.
+var hashed = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^X?(?:[\da-f]{32}|[\da-f]{40})$`) })
 
 // Most symbols cannot be told from the names of samples or cell lines, so only these count:
 // large families, and genes that open an alphabetical list, a chromosome or a list of markers.
@@ -78,16 +83,24 @@ func geneAmong(names []string) (example string) {
 }
 
 func (m *matrix) checkRowNames() {
-	example := geneAmong(m.RowNames)
-	if example == "" {
-		return
+	isReadable := func(name string) bool { return !hashed().MatchString(name) }
+	if example := geneAmong(m.RowNames); example != "" {
+		m.warn(GenesInRows, "the observations have names like '%s', so genes or probes were clustered, and those are not "+
+			"independent; to cluster the samples, %s", example, m.transpose())
+	} else if len(m.RowNames) > 0 && !slices.ContainsFunc(m.RowNames, isReadable) {
+		m.warn(GenesInRows, "the observations have names like '%s', as hashed sequences do; if the rows are sequence variants "+
+			"and not samples, %s", m.RowNames[0], m.transpose())
 	}
-	remedy := "pass " + m.spell("X.T", "t(X)")
-	if m.Metric == "precomputed" {
-		remedy = "compute the distances from the transposed matrix"
-	} else if m.Source != "" {
-		remedy = "build X again from the transposed matrix"
+}
+
+// transpose says how to turn the data round.
+func (m *matrix) transpose() string {
+	switch {
+	case m.Metric == "precomputed":
+		return "compute the distances from the transposed matrix"
+	case m.Source != "":
+		return "build X again from the transposed matrix"
+	default:
+		return "pass " + m.spell("X.T", "t(X)")
 	}
-	m.warn(GenesInRows, "the observations have names like '%s', so genes or probes were clustered, and those are not "+
-		"independent; to cluster the samples, %s", example, remedy)
 }

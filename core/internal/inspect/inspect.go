@@ -18,6 +18,8 @@ type Context struct {
 	ColumnName func(int) string // may be nil
 	Base       int              // 1 means R
 	Metric     string
+	Columns    []int32 // where each column lies in the caller's matrix; nil if all are used
+	Lenient    bool    // warn where a test would refuse
 }
 
 // Finding is a reason for doubt.
@@ -33,22 +35,38 @@ const (
 	ColumnSplit    = "column_split"
 	NumericHeader  = "numeric_header"
 	TotalRow       = "total_row"
+
+	SamplesInColumns = "samples_in_columns"
+	Graph            = "neighbour_graph"
+	RawCounts        = "raw_counts"
+	Scaled           = "scaled"
+	Corrected        = "corrected"
 )
 
 // Data checks the caller's matrix. It ends the call if that holds distances or
 // similarities in place of features.
 func Data(team *work.Team, x reduce.Source, c Context) []Finding {
 	m := newMatrix(team, x, c)
-	m.checkRowNames()
-	if c.Metric != "precomputed" {
-		m.checkSymmetry()
-		m.checkEmbedding()
-		m.checkLogs()
-		m.checkDominance()
-		m.checkHeader()
-		m.checkTotals()
+	if c.Metric == "precomputed" {
+		m.checkRowNames()
+		m.checkZeroDistances()
+		return m.findings
 	}
+	m.checkLayout()
+	m.checkLogs()
+	m.checkDominance()
 	return m.findings
+}
+
+// checkLayout looks for rows that are not observations, and columns that are not features.
+func (m *matrix) checkLayout() {
+	m.checkRowNames()
+	m.checkColumnNames()
+	m.checkSymmetry()
+	m.checkNeighbours()
+	m.checkEmbedding()
+	m.checkHeader()
+	m.checkTotals()
 }
 
 // matrix is one inspection.
@@ -81,12 +99,15 @@ func (m *matrix) describe(column int) string {
 	if name := m.name(column); name != "" {
 		return fmt.Sprintf("column '%s'", name)
 	}
+	if m.Columns != nil {
+		column = int(m.Columns[column])
+	}
 	return fmt.Sprintf("column %d", column+m.Base)
 }
 
 // spell chooses the code that the user's language would use.
-func (m *matrix) spell(python, r string) string {
-	if m.Base == 1 {
+func (c Context) spell(python, r string) string {
+	if c.Base == 1 {
 		return r
 	}
 	return python

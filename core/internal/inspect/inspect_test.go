@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -74,11 +75,11 @@ func alternating(n int) []int32 {
 	return labels
 }
 
-// report runs every check, with alternating labels that are named 0 and 1.
+// report runs every check, with alternating labels.
 func report(x table, c Context) (said string) {
 	err := work.Run(context.Background(), 1, func(team *work.Team) {
-		Given(team, x, alternating(x.n), func(label int32) string { return fmt.Sprint(label) }, c)
-		for _, finding := range append(Data(team, x, c), Split(team, x, alternating(x.n), c)...) {
+		labels := alternating(x.n)
+		for _, finding := range slices.Concat(Data(team, x, c), Given(team, x, labels, c), Split(team, x, labels, c)) {
 			said += finding.Code + ": " + finding.Message + "\n"
 		}
 	})
@@ -94,6 +95,7 @@ func TestChecks(t *testing.T) {
 	pairs := func(of func(i, j int) float64) table { return fill(40, 40, of) }
 	when := func(condition bool, value float64) float64 { return map[bool]float64{true: value}[condition] }
 	year := func(i int) float64 { return 2004 + float64(i%2) }
+	declared := Context{Metric: "precomputed"}
 	gaussian, extra := fill(60, 6, noise), named("a", "b", "extra")
 	for name, c := range map[string]struct {
 		x       table
@@ -104,12 +106,17 @@ func TestChecks(t *testing.T) {
 		"square noise":   {pairs(noise), Context{}, ""},
 		"identity":       {pairs(func(i, j int) float64 { return when(i == j, 1) }), Context{}, ""},
 		"distances":      {pairs(distance), Context{}, "error|metric='precomputed'"},
-		"declared":       {pairs(distance), Context{Metric: "precomputed"}, ""},
+		"declared":       {pairs(distance), declared, ""},
 		"triangle":       {pairs(func(i, j int) float64 { return when(i > j, distance(i, j)) }), Context{Base: 1}, "error|X + t(X)"},
 		"kernel":         {pairs(func(i, j int) float64 { return math.Exp(-distance(i, j)) }), Context{}, "error|ones on its diagonal"},
 		"products":       {pairs(func(i, j int) float64 { return noise(i, 0) * noise(j, 0) }), Context{}, "error|covariances"},
 		"weighted graph": {pairs(func(i, j int) float64 { return when(distance(i, j) < 0.6, distance(i, j)) }), Context{}, "error|a graph"},
 		"graph":          {pairs(func(i, j int) float64 { return when(distance(i, j) < 1, 1) }), Context{}, Symmetric},
+		"only described": {pairs(distance), Context{Lenient: true}, Symmetric + "|looks like distances"},
+		"neighbours":     {pairs(func(i, j int) float64 { return when((j-i+39)%40 < 5, distance(i, j)) }), Context{}, Graph},
+		"few distances":  {pairs(func(i, j int) float64 { return when(distance(i, j) < 1, distance(i, j)) }), declared, "error|lacks most"},
+		"most distances": {pairs(func(i, j int) float64 { return when(distance(i, j) < 2.2, distance(i, j)) }), declared, Graph},
+		"many copies":    {pairs(func(i, j int) float64 { return distance(max(i, 33), max(j, 33)) }), declared, ""},
 		"missing":        {with(40, 40, func(int) float64 { return math.NaN() }), extra, ""},
 		"infinite":       {with(40, 40, func(i int) float64 { return math.Inf(i%2 - 1) }), extra, ""},
 
@@ -140,9 +147,10 @@ func TestChecks(t *testing.T) {
 			return math.Round(noise(i, j))*when(j > 0, 1) + when(j == 0, 5*year(i))
 		}), Context{}, ColumnSplit},
 		"markers": {fill(60, 200, func(i, j int) float64 {
-			return when(j < 9, float64(3*(i%2))) + when(j >= 9, math.Round(noise(i, j)))
+			return when(j < 9, float64((3+i/50)*(i%2))) + when(j >= 9, math.Round(noise(i, j)))
 		}), Context{}, ""},
-		"labels":           {with(60, 6, func(i int) float64 { return float64(i % 2) }), extra, "error|'extra' of X holds the labels"},
+		"labels":           {with(60, 6, func(i int) float64 { return float64(i % 2) }), extra, ColumnSplit + "|'extra' of X holds the labels"},
+		"other numbers":    {with(60, 6, func(i int) float64 { return 0.5 - float64(i%2) }), extra, ColumnSplit + "|holds the labels"},
 		"labels by chance": {fill(6, 3000, func(i, j int) float64 { return when(noise(i, j) > 0, 1) }), Context{}, ""},
 
 		"no header":   {gaussian, named("0.3", "-1.2", "0.8", "0.1", "1.1", "-0.4"), NumericHeader + "|header=None"},
@@ -185,6 +193,25 @@ func TestGeneNames(t *testing.T) {
 			if got := geneAmong(names); (got != "") != want {
 				t.Errorf("%.5q gives %q", names, got)
 			}
+		}
+	}
+}
+
+func TestNamesOfSamplesAndSequences(t *testing.T) {
+	x, digest := fill(30, 6, noise), "4b5eeb300368260019c1fbc7a3c718fc"
+	for name, isSample := range map[string]bool{
+		"AAACCTGAGCGATATA-1": true, "AAACATACAACCAC.1": true, "ctrl_AAACCTGAGCGATATA": true, "AAACCTGAGCGA": true,
+		"AAACAAGCAAGTAGAGACTTTAGG-1": true, "TCGA.A1.A0SB.01A": true, "GSM12345": true, "SRR1039508": true,
+		"GATA3": false, "ACGTAC": false, "GTGAGGGCGAGGAGCTGTTC": false, strings.Repeat("TACG", 60): false, digest: false,
+	} {
+		got := report(x, Context{ColumnName: func(int) string { return name }})
+		if strings.HasPrefix(got, SamplesInColumns) != isSample {
+			t.Errorf("columns like %.30s give %q", name, got)
+		}
+	}
+	for _, name := range []string{digest, digest + "0123abcd", strings.Repeat("TACG", 60), "Zotu12"} {
+		if got := report(x, Context{RowNames: []string{name}}); !strings.HasPrefix(got, GenesInRows) {
+			t.Errorf("rows like %.30s give %q", name, got)
 		}
 	}
 }

@@ -62,7 +62,12 @@ func (m *matrix) checkSymmetry() {
 	}
 	couldBeDistances := hasDiagonal(0) && s.lowest >= -tolerance && 2*s.zeros < s.entries && len(s.values) > 2
 	precomputed := m.spell("metric='precomputed'", "metric = 'precomputed'")
-	refuse := func(format string, args ...any) { work.Abort(fault.New(fault.Value, format, args...)) }
+	refuse := func(format string, args ...any) {
+		if !m.Lenient {
+			work.Abort(fault.New(fault.Value, format, args...))
+		}
+		m.warn(Symmetric, format, args...)
+	}
 	switch {
 	case couldBeDistances && isSymmetric:
 		refuse("X is square and symmetric with zeros on its diagonal, so it looks like distances and not features; "+

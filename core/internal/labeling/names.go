@@ -2,6 +2,8 @@ package labeling
 
 import (
 	"fmt"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -64,4 +66,38 @@ func (n Names) Lookalikes(values []int32) []int32 {
 		seen[folded] = value
 	}
 	return nil
+}
+
+// Find returns the value that each of a tree's leaves names, or else nil and a leaf that names
+// none or several. Leaves are taken as they are spelled if they all can be, and otherwise as
+// other programs respell them.
+func (n Names) Find(leaves []string, values []int32) (found []int32, unmatched string) {
+	respelled := func(a, b string) bool { return asTip(a) == asTip(b) }
+	for _, same := range []func(a, b string) bool{Same, respelled} {
+		found = nil
+		for _, leaf := range leaves {
+			matches := slices.DeleteFunc(slices.Clone(values), func(value int32) bool { return !same(leaf, n.Of(value)) })
+			if len(matches) != 1 {
+				found, unmatched = nil, leaf
+				break
+			}
+			found = append(found, matches[0])
+		}
+		if found != nil {
+			return found, ""
+		}
+	}
+	return nil, unmatched
+}
+
+var validStart = regexp.MustCompile(`^([a-zA-Z]|\.[^0-9])`)
+
+// asTip spells a name as it comes out of Seurat 5's BuildClusterTree, which turns "_" into "-" and puts
+// "g" before what R would not take as a name, and out of a Newick file, which has "_" for a space.
+func asTip(name string) string {
+	name = strings.ReplaceAll(strings.ReplaceAll(name, " ", "-"), "_", "-")
+	if validStart.MatchString(name) {
+		return name
+	}
+	return "g" + name
 }

@@ -66,7 +66,7 @@ func Centre(team *work.Team, source Source) *Centred {
 			varying = append(varying, int32(j))
 		}
 	}
-	c.LooksLikeCounts = whole && lowest >= 0 && highest >= 3 && lowest <= highest/4
+	c.LooksLikeCounts = whole && SpansLikeCounts(lowest, highest)
 	_, c.Exponent = math.Frexp(widest)
 	c.Exponent = max(c.Exponent, -1000)
 	keepColumns(team, &c.Dense, varying)
@@ -196,4 +196,9 @@ func (c *Centred) Unscale(length float64) float64 { return math.Ldexp(length, c.
 // UnscaleVariance converts a variance of the working copy to the caller's units.
 func (c *Centred) UnscaleVariance(variance float64) float64 {
 	return math.Ldexp(variance, 2*c.Exponent)
+}
+
+// SpansLikeCounts says whether whole numbers of this range reach down near 0, as counts do.
+func SpansLikeCounts(lowest, highest float64) bool {
+	return lowest >= 0 && highest >= 3 && lowest <= highest/4
 }

@@ -5,6 +5,7 @@ fields, so a new field needs a default and none may be renamed.
 """
 
 from ._common import Doubles as Doubles
+from ._common import GowciWarning
 from ._pairs import Pair, PairsResult
 from ._sigclust import ClusterResult, Comparison, SigClustResult
 from ._trees import TreeNode, TreeResult, ValleyNode, ValleyTreeResult
@@ -23,10 +24,6 @@ __all__ = [
     "ValleyResult",
     "ValleyTreeResult",
 ]
-
-
-class GowciWarning(UserWarning):
-    """A reason to doubt a result. It is also kept in the result's `warnings`."""
 
 
 for _name in __all__:

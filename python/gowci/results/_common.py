@@ -1,5 +1,6 @@
 """What every result has."""
 
+import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,9 +10,20 @@ from numpy.typing import NDArray
 from .._annotate import annotate
 from .._extras import extra
 from .._labels import encode, name_of
+from .._rows import Doubts, column_names, match_result
 from .._shown import Shown
 
 Doubles = NDArray[np.float64]
+
+
+class GowciWarning(UserWarning):
+    """A reason to doubt a result. It is also kept in the result's `warnings`."""
+
+
+def warn(*doubts: Doubts) -> None:
+    """Raise each warning once, at the line that called the public function."""
+    for message in dict.fromkeys(message for each in doubts for message in each.values()):
+        warnings.warn(message, GowciWarning, stacklevel=3)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -28,6 +40,12 @@ class Result(Shown):
     metric : str
     n_features, n_batches, n_ignored : int
         The columns read, the batches, and the rows left out, whose scores are NaN.
+    n_unused_features : int
+        The columns that `dims` left out.
+    row_values : dict or None
+        Up to four of a table's columns, by which `annotate` knows rows that have moved.
+    set_aside : list or None
+        The table's columns that were labels or batches.
     non_euclidean_share : float
         The part of precomputed distances that no rows could give, and that was dropped.
     """
@@ -40,7 +58,10 @@ class Result(Shown):
     n_batches: int = 1
     n_ignored: int = 0
     non_euclidean_share: float = 0.0
-    format_version: int = 2
+    n_unused_features: int = 0
+    row_values: dict[Any, Doubles] | None = None
+    set_aside: list[Any] | None = None
+    format_version: int = 3
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Other fields that a pickle lacks find their defaults on the class.
@@ -72,6 +93,15 @@ class Labelled(Result):
                 names[k] = f"{name} #{k}"
         return pd.Series(pd.Categorical.from_codes(codes, names), self.row_names, name="cluster")
 
+    def _for_rows(self, count: int, index: Any, table: Any) -> tuple[Any, Doubts]:
+        """Return the clusters of another table's rows as a pandas Categorical, and any doubts."""
+        series, has_names = self.to_series(), self.row_names is not None
+        codes, doubts = match_result(series, has_names, self.row_values or {}, count, index, table)
+        return type(series.array).from_codes(codes, dtype=series.dtype), doubts
+
+    def _set_aside_in(self, table: Any) -> list[Any]:
+        return [name for name in self.set_aside or () if name in column_names(table)]
+
     def annotate(self, data: Any, key: str = "gowci") -> None:
         """Write `to_series()` into `data.obs[key]` of an AnnData, or a DataFrame's column.
 
@@ -79,7 +109,7 @@ class Labelled(Result):
         by name where both have names, so the result may be of a subset. This is the only
         call that changes your data.
         """
-        annotate(self, data, key)
+        warn(annotate(self, data, key))
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

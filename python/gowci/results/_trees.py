@@ -1,6 +1,5 @@
 """The results of the trees."""
 
-import warnings
 from dataclasses import dataclass
 from math import nan
 from typing import Any, Literal
@@ -10,9 +9,11 @@ from numpy.typing import NDArray
 
 from .._jobs import run
 from .._labels import name_of
+from .._options import Dims
 from .._predict import predict
 from .._shown import columns, frame
-from ._common import Doubles, Labelled
+from ._common import Doubles, Labelled, warn
+from ._names import ClusterNames
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,11 +80,15 @@ class _Tree(Labelled):
 
     @property
     def cluster_names(self) -> NDArray[np.object_]:
-        """Each final cluster's name: the given clusters that it holds, or else its number."""
+        """Each final cluster's name: the given clusters that it holds, or else its number.
+
+        Index it with `labels` for each row's name, which is None for a row left out.
+        """
         held: list[list[str]] = [[] for _ in range(self.n_clusters)]
         for given, cluster in (self.cluster_map or {}).items():
             held[cluster].append(name_of(given))
-        return np.array([" + ".join(names) or str(k) for k, names in enumerate(held)], dtype=object)
+        joined = [" + ".join(names) if names else str(k) for k, names in enumerate(held)]
+        return np.array(joined, dtype=object).view(ClusterNames)
 
     def _categories(self) -> tuple[NDArray[Any], list[str]]:
         order = list(dict.fromkeys((self.cluster_map or {}).values()) or range(self.n_clusters))
@@ -97,6 +102,7 @@ class _Tree(Labelled):
         n_threads: int | None = None,
         layer: str | None = None,
         use_rep: str | None = None,
+        dims: Dims = None,
     ) -> NDArray[np.int32]:
         """Send new rows down the tree, and return their clusters as `labels` numbers them.
 
@@ -105,19 +111,16 @@ class _Tree(Labelled):
         Parameters
         ----------
         X
-            On the same scale as the tree's data. Features are matched by name where both
-            have names, and other columns are then passed over. For a tree of precomputed
-            distances, each new row's distance to each of the tree's rows.
+            New rows, or one sample as a vector, on the same scale as the tree's data. Features
+            are matched by name where both have names, and other columns are then passed over. For
+            a tree of precomputed distances, each new row's distance to each of the tree's rows.
         batch
-            If the tree had batches, each new row's, which must be among them.
-        layer, use_rep
+            If the tree had batches, each new row's or one for all, which must be among them.
+        layer, use_rep, dims
             By default, those that the tree was grown on.
         """
-        from . import GowciWarning
-
-        labels, doubts = predict(self, X, batch, layer, use_rep, n_threads)
-        for message in doubts.values():
-            warnings.warn(message, GowciWarning, stacklevel=2)
+        labels, doubts = predict(self, X, batch, layer, use_rep, n_threads=n_threads, dims=dims)
+        warn(doubts)
         return np.asarray(labels)
 
     def to_linkage(self, leaves: Literal["clusters", "rows"] = "clusters") -> Doubles:

@@ -40,7 +40,7 @@ test_that("labels of any type come back as given, and are matched by name", {
   named <- setNames(words, rownames(x))
   expect_identical(wci(x, sample(named)), want)
   names(named)[3] <- "other"
-  expect_refusal(wci(x, named), "no entry for 's3'")
+  expect_refusal(wci(x, named), "no entry for row 's3'")
 })
 
 test_that("bad labels and options name their cause", {

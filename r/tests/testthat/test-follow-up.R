@@ -90,8 +90,8 @@ test_that("annotations survive saving in every container", {
 
   pair <- valley_test(x[-1, ], type[-1], ignore = c(NA, "CD4 T", "CD8 T"))
   expect_equal(annotate_clusters(data.frame(x), pair)$gowci, factor(type, c("NK", "B")))
-  expect_refusal(annotate_clusters(data.frame(x)[1:5, ], pair), "has no 'cell1'")
-  expect_refusal(annotate_clusters(iris, tree), "125 observations and data has 150")
+  expect_refusal(annotate_clusters(data.frame(x)[1:5, ], pair), "has no row 'cell1'")
+  expect_refusal(annotate_clusters(iris, tree), "125 rows and the data has 150")
 })
 
 test_that("a tree is an hclust and a dendrogram", {

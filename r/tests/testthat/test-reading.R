@@ -99,12 +99,13 @@ test_that("a dist becomes a square matrix with its labels", {
   expect_refusal(read(structure(dist(x), class = c("simil", "dist"))), "similarities")
 })
 
-test_that("an unknown class is refused by name", {
+test_that("a class that does not lie by rows is refused by name", {
   otu_table <- methods::setClass(
     "otu_table", contains = "matrix", slots = c(taxa_are_rows = "logical"), where = environment()
   )
-  expect_refusal(wci_cluster(otu_table(counts, taxa_are_rows = TRUE)), "got otu_table.*which way")
-  expect_refusal(wci_cluster(structure(x, class = "spectra")), "got spectra.*which way round")
+  expect_refusal(wci_cluster(otu_table(counts, taxa_are_rows = TRUE)), "got otu_table.*t\\(X\\)")
+  expect_identical(wci(otu_table(x, taxa_are_rows = FALSE), y), wci(x, y))
+  expect_refusal(wci_cluster(structure(list(x), class = "spectra")), "got spectra.*which way round")
   expect_refusal(wci_cluster(stats::prcomp(x)), "got prcomp; pass its scores, X\\$x")
   expect_refusal(wci_cluster(array(x, c(30, 3, 2))), "3 dimensions")
   expect_refusal(wci_cluster("data.csv"), "read that first")
@@ -156,10 +157,10 @@ test_that("what is not a measurement is refused or warned of, in R's words", {
   expect_match(doubts(genes)[["genes_in_rows"]], "pass t(X)", fixed = TRUE)
   expect_match(doubts(cbind(x, year = 2000 + 9 * y))[["column_split"]], "'year'")
   expect_match(doubts(unname(cbind(x, 1e4 * x[30:1, 1])))[["dominant_column"]], "^column 7")
-  expect_refusal(wci(as.matrix(dist(x)), y), "metric = 'precomputed'")
+  expect_refusal(valley_test(as.matrix(dist(x)), y), "metric = 'precomputed'")
   expect_equal(wci(dist(x), y), wci(x, y))
   frame <- data.frame(x, group = y)
-  expect_refusal(wci(frame, factor(frame$group)), "'group' of X holds the labels themselves")
+  expect_warning(wci(frame, factor(frame$group)), "'group' of X holds the labels themselves")
   skip_if_not_installed("SingleCellExperiment")
   cells <- SingleCellExperiment::SingleCellExperiment(t(x), reducedDims = list(UMAP = x[, 1:2]))
   expect_match(doubts(cells, use.dimred = 1)[["embedding"]], "reducedDim 'UMAP'")
