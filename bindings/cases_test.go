@@ -57,7 +57,25 @@ func runCase(t *testing.T, fields []string) []float64 {
 	if o.Noise = core.Noise(slices.Index([]string{"auto", "mad"}, fields[4])); o.Noise < 0 {
 		o.Noise, o.NoiseVariance = core.NoiseGiven, parseAll(fields[4:5])[0]
 	}
+	o.Metric = core.Metric(slices.Index([]string{"euclidean", "correlation", "cosine"}, fields[8]))
+	for i, n := 0, len(readFields(fields[1])); i < n && fields[7] == "1"; i++ {
+		o.Batch = append(o.Batch, int32(i%2))
+	}
+	valley := core.ValleyOptions{Seed: o.Seed, Design: o.Design}
+	routes := map[core.Route]float64{core.RouteValley: 1, core.RouteTail: 2}
 	switch fields[0] {
+	case "valley":
+		r := must(core.ValleyTest(t.Context(), x, labels, valley))
+		return []float64{r.Log10PValue, routes[r.Route], r.PValue, float64(r.ClusterSizes[1])}
+	case "valley_tree":
+		options := core.DefaultValleyTreeOptions()
+		options.ValleyOptions, options.Labels = valley, labels
+		r := must(core.ValleyTree(t.Context(), x, options))
+		return []float64{r.Nodes[0].Log10PValue, routes[r.Nodes[0].Route], r.Nodes[0].PValue, float64(r.NClusters)}
+	case "pairs":
+		pairs := must(core.CompareClusters(t.Context(), x, labels, core.PairsOptions{ValleyOptions: valley, Alpha: o.Alpha})).Pairs
+		distinct := slices.DeleteFunc(slices.Clone(pairs), func(p core.Pair) bool { return p.Outcome != core.PairDistinct })
+		return []float64{pairs[0].Log10PValue, routes[pairs[0].Route], pairs[0].PValue, float64(len(distinct))}
 	case "wci":
 		return []float64{must(core.WCI(t.Context(), x, labels, 0.5, 0)), 0, 0, 0}
 	case "cluster":
@@ -73,7 +91,7 @@ func runCase(t *testing.T, fields []string) []float64 {
 }
 
 func TestSharedCases(t *testing.T) {
-	const inputs = 7
+	const inputs = 9
 	lines := readFields("cases")
 	rewritten := strings.Join(lines[0], " ") + "\n"
 	for _, fields := range lines[1:] {

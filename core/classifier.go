@@ -5,6 +5,7 @@ import (
 
 	"gowci/core/internal/classify"
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/reduce"
 	"gowci/core/internal/tree"
 	"gowci/core/internal/work"
 )
@@ -32,8 +33,9 @@ type Classifier struct {
 // classifierBytes is the working memory of fitClassifier.
 func classifierBytes(s *study) float64 { return classify.Bytes(s.n, s.d, s.reading.NBatches) }
 
-// fitClassifier must be called within the study's run.
-func fitClassifier[T any](team *work.Team, s *study, grown *tree.Result[T]) *Classifier {
+// fitClassifier must be called within the study's run. It reads the rows in the given order, if
+// there is one, since it fits a large node to a sample.
+func fitClassifier[T any](team *work.Team, s *study, grown *tree.Result[T], order []int32) *Classifier {
 	outline := classify.Tree{Labels: grown.Labels, Batches: s.batches}
 	for _, node := range grown.Nodes {
 		outline.Parents, outline.Clusters = append(outline.Parents, node.Parent), append(outline.Clusters, node.Cluster)
@@ -43,7 +45,12 @@ func fitClassifier[T any](team *work.Team, s *study, grown *tree.Result[T]) *Cla
 	if share := s.reading.NonEuclideanShare; share > 0 {
 		x = classify.Reliable(team, x, share)
 	}
-	rules := classify.Fit(team, x, outline)
+	sorted := x
+	if order != nil {
+		sorted = reduce.Subset{Source: x, Rows: order}
+		outline.Labels, outline.Batches = labeling.Pick(outline.Labels, order), labeling.Pick(outline.Batches, order)
+	}
+	rules := classify.Fit(team, sorted, outline)
 	if s.design.Metric == MetricPrecomputed {
 		classify.OverDistances(team, rules, x, s.whole, s.kept)
 	}

@@ -9,4 +9,4 @@
 package core
 
 // Version is the release of gowci.
-const Version = "0.2.0"
+const Version = "0.3.0"

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gowci/core/internal/null"
+	"gowci/core/internal/order"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/summary"
 	"gowci/core/internal/valley"
@@ -25,9 +26,11 @@ type observation struct {
 func observe(team *work.Team, x Matrix, batches []int32, labelings [][]int32, o *Options, withValleys bool) (seen *observation) {
 	team.Scope(func(team *work.Team) {
 		data := reduce.Centre(team, x)
-		var space *valley.Space
-		if withValleys && data.D > 0 {
-			space = valley.NewSpaceOfTies(team, data, valley.Settings{Batches: batches})
+		var sorted order.Order
+		canShare := false // the decomposition with the valley test
+		if withValleys {
+			sorted = order.Of(team, x, batches)
+			canShare = !valley.NeedsPreparing(team, data, sorted)
 		}
 		a := analyse(team, data.WithinBatches(team, batches), o.G, o.NComponents, o.Refine)
 		if a == nil {
@@ -46,13 +49,18 @@ func observe(team *work.Team, x Matrix, batches []int32, labelings [][]int32, o 
 			noise:           o.Noise,
 			looksLikeCounts: a.data.LooksLikeCounts,
 		}
-		if withValleys {
-			if space == nil {
-				space = valley.NewSpaceOfAnalysis(team, data, a.components)
+		if canShare {
+			if space := valley.SpaceOfAnalysis(team, data, a.components, sorted); space != nil {
+				seen.weighValleys(team, space)
+				withValleys = false
 			}
-			seen.weighValleys(team, space)
 		}
 	})
+	if withValleys && seen != nil {
+		team.Scope(func(team *work.Team) {
+			seen.weighValleys(team, valley.NewSpace(team, x, valley.Settings{Batches: batches}))
+		})
+	}
 	return seen
 }
 

@@ -40,15 +40,17 @@ type Pair struct {
 	Log10PValue    float64 `name:"log10_p_value"`
 	AdjustedPValue float64 `name:"adjusted_p_value"` // by Holm's method, over the whole table
 	Outcome        string  `name:"outcome"`
+	Route          Route   `name:"route,optional"`
 }
 
 // PairsResult says which clusters are distinct from which.
 type PairsResult struct {
-	GivenLabels []int32   `name:"given_labels,index"` // the distinct labels in use, ascending
-	Pairs       []Pair    `name:"pairs"`              // every pair, and then each of three or more against the rest
-	Alpha       float64   `name:"alpha"`
-	Seed        uint64    `name:"seed"`
-	Warnings    []Warning `name:"warnings"`
+	GivenLabels   []int32   `name:"given_labels,index"` // the distinct labels in use, ascending
+	Pairs         []Pair    `name:"pairs"`              // every pair, and then each of three or more against the rest
+	Alpha         float64   `name:"alpha"`
+	Seed          uint64    `name:"seed"`
+	Warnings      []Warning `name:"warnings"`
+	MethodVersion int       `name:"method_version"`
 	Reading
 }
 
@@ -73,16 +75,17 @@ func CompareClusters(ctx context.Context, x Matrix, labels []int32, options Pair
 	err = s.run(ctx, options.NThreads, need, func(team *work.Team) {
 		team.Scope(func(team *work.Team) { s.valleyData(team) })
 		options.Progress.plan(count * (count + 1) / 2)
-		compared := valley.Pairs(team, s.x, s.labels[0], valley.Settings{Seed: options.Seed, Batches: s.batches}, func() { options.Progress.advance(1) })
+		compared, scattered := valley.Pairs(team, s.x, s.labels[0], valley.Settings{Seed: options.Seed, Batches: s.batches}, func() { options.Progress.advance(1) })
 		if count == 2 { // the rest is the other one
 			compared = compared[:1]
 		}
 		doubts := s.doubts(team, s.labels[0])
+		doubts.addScattered(s.design.labels().List(labeling.Pick(given, scattered)), len(scattered))
 		if slices.ContainsFunc(compared, func(c valley.Comparison) bool { return c.Confounded }) {
 			doubts.add(WarnConfounded, "some clusters share no batch, so a difference between them cannot be told from a "+
 				"batch effect; their outcome is 'confounded', and they may still differ")
 		}
-		result = &PairsResult{given, tabulate(compared, options.Alpha), options.Alpha, options.Seed, doubts, s.reading}
+		result = &PairsResult{given, tabulate(compared, options.Alpha), options.Alpha, options.Seed, doubts, MethodVersion, s.reading}
 	})
 	return result, err
 }
@@ -101,7 +104,7 @@ func tabulate(compared []valley.Comparison, alpha float64) []Pair {
 		case c.Bridged:
 			outcome = PairBridged
 		}
-		pairs[k] = Pair{c.First, c.Second, c.Sizes, math.Exp(c.LogP), c.LogP / math.Ln10, adjusted, outcome}
+		pairs[k] = Pair{c.First, c.Second, c.Sizes, math.Exp(c.LogP), c.LogP / math.Ln10, adjusted, outcome, Route(c.Route)}
 	}
 	return pairs
 }

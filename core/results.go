@@ -80,6 +80,7 @@ const (
 	OutcomeTooSmall       = tree.TooSmall
 	OutcomeGivenCluster   = tree.GivenCluster
 	OutcomeIdenticalRows  = tree.IdenticalRows
+	OutcomeConfounded     = tree.Confounded // of a [ValleyNode] whose sides share no batch
 )
 
 // Node is a set of rows that the tree reached. If it was not tested, G and the

@@ -42,7 +42,7 @@ func Tree(ctx context.Context, x Matrix, options TreeOptions) (*TreeResult, erro
 			t.observe(&tree.Branch{Rows: labeling.Count(s.n), Parent: -1}, nil)
 		}
 		t.record(grown)
-		t.result.Classifier = fitClassifier(team, s, grown)
+		t.result.Classifier = fitClassifier(team, s, grown, nil)
 		t.result.Warnings = t.treeWarnings(s.doubts(team, grown.Labels))
 	})
 	if err != nil {
@@ -62,11 +62,10 @@ func (t *nodeTester) record(grown *tree.Result[*Node]) {
 		}
 		node.Index, node.Parent, node.Depth, node.Size = index, reached.Parent, reached.Depth, reached.Size
 		node.Cluster, node.Outcome, node.Threshold = reached.Cluster, reached.Outcome, t.threshold(reached.Size)
-		node.AdjustedPValue = min(1, node.PValue*float64(t.n)/float64(node.Size))
-		if node.Parent >= 0 {
-			node.AdjustedPValue = max(node.AdjustedPValue, r.Nodes[node.Parent].AdjustedPValue)
-		}
 		r.Nodes = append(r.Nodes, node)
+	}
+	for k, p := range grown.Adjusted(func(k int) float64 { return r.Nodes[k].PValue * float64(t.n) / float64(r.Nodes[k].Size) }) {
+		r.Nodes[k].AdjustedPValue = p
 	}
 	r.Collapsed, r.Reading = r.Nodes[0].Outcome == OutcomeNotSignificant, t.reading
 }

@@ -42,7 +42,7 @@ func (t *nodeTester) centre(team *work.Team, b *tree.Branch) *reduce.Centred {
 // valleyPValues tests each split of the branch for a valley.
 func (t *nodeTester) valleyPValues(b *tree.Branch, splits ...[]int32) (pValues []float64) {
 	t.team.Scope(func(team *work.Team) {
-		space := valley.NewSpaceInPlace(team, reduce.Centre(team, t.rowsOf(b)), valley.Settings{Batches: labeling.Pick(t.batches, b.Rows)})
+		space := valley.NewSpace(team, t.rowsOf(b), valley.Settings{Batches: labeling.Pick(t.batches, b.Rows)})
 		for _, labels := range splits {
 			pValues = append(pValues, math.Exp(space.Test(team, labels).LogP))
 		}
@@ -126,15 +126,10 @@ func (t *nodeTester) test(b *tree.Branch, proposed []int32) (Outcome, []int32, *
 // since none is credited with more than the search.
 func (t *nodeTester) regroupings(b *tree.Branch, found []split) (splits []split) {
 	t.team.Scope(func(team *work.Team) {
-		data, given := t.centre(team, b), labeling.Pick(t.given, b.Rows)
+		data := t.centre(team, b)
+		given, distinct := labeling.Ranks(labeling.Pick(t.given, b.Rows))
 		for _, searched := range found {
-			votes, labels := map[int32]int32{}, make([]int32, len(given))
-			for i, cluster := range given {
-				votes[cluster] += 2*searched.labels[i] - 1
-			}
-			for i, cluster := range given {
-				labels[i] = max(0, min(1, votes[cluster]))
-			}
+			labels := labeling.Pick(labeling.Vote(given, searched.labels, len(distinct), func(int) int { return 1 }), given)
 			if labeling.Sizes(labeling.LargerFirst(labels))[1] > 0 {
 				splits = append(splits, split{labels: labels, scatter: data.Scatter(team, labels)})
 			}

@@ -17,6 +17,18 @@ type ValleyOptions struct {
 	Design
 }
 
+// MethodVersion rises whenever the valley calls can give the same input another p-value.
+const MethodVersion = valley.MethodVersion
+
+// Route names the assumption that a valley p-value rests on.
+type Route string
+
+// The routes.
+const (
+	RouteValley = Route(valley.RouteValley) // sparser than both sides, whatever the shape
+	RouteTail   = Route(valley.RouteTail)   // further out than a t(4) tail would reach
+)
+
 // ValleyResult is the valley test of one split.
 type ValleyResult struct {
 	PValue       float64 `name:"p_value"`
@@ -26,10 +38,12 @@ type ValleyResult struct {
 	Searched     bool    `name:"searched"`     // the split was found, not given
 	NComponents  int     `name:"n_components"` // principal components used
 	// Projection is each row's score on the discriminant that was fitted without it.
-	Projection []float64  `name:"projection"`
-	Gap        [2]float64 `name:"gap"` // the valley's ends among those scores, low first; both 0 if there is none
-	Seed       uint64     `name:"seed"`
-	Warnings   []Warning  `name:"warnings"`
+	Projection    []float64  `name:"projection"`
+	Gap           [2]float64 `name:"gap"` // the valley's ends among those scores, low first; both 0 if there is none
+	Seed          uint64     `name:"seed"`
+	Warnings      []Warning  `name:"warnings"`
+	Route         Route      `name:"route,optional"` // empty if there is no gap
+	MethodVersion int        `name:"method_version"`
 	Reading
 }
 
@@ -48,8 +62,8 @@ func ValleyTest(ctx context.Context, x Matrix, labels []int32, options ValleyOpt
 		return nil, err
 	}
 	err = s.run(ctx, options.NThreads, valleyBytes(s.n, s.d), func(team *work.Team) {
-		data := s.valleyData(team)
-		space := valley.NewSpaceInPlace(team, data, valley.Settings{Seed: options.Seed, Batches: s.batches})
+		team.Scope(func(team *work.Team) { s.valleyData(team) })
+		space := valley.NewSpace(team, s.x, valley.Settings{Seed: options.Seed, Batches: s.batches})
 		var evidence valley.Evidence
 		if labels == nil {
 			evidence = space.Search(team)
@@ -80,12 +94,10 @@ func (s *study) valleyData(team *work.Team) *reduce.Centred {
 }
 
 func (s *study) valleyResult(e valley.Evidence, searched bool, seed uint64) *ValleyResult {
-	if math.IsNaN(e.Gap[0]) { // a NaN would keep results from being compared, or written as JSON
-		e.Gap = [2]float64{}
-	}
 	return &ValleyResult{
 		PValue: math.Exp(e.LogP), Log10PValue: e.LogP / math.Ln10, Labels: s.allLabels(e.Labels), ClusterSizes: labeling.Sizes(e.Labels),
 		Searched: searched, NComponents: e.Components, Projection: s.allScores(e.Projection), Gap: e.Gap, Seed: seed, Reading: s.reading,
+		Route: Route(e.Route), MethodVersion: MethodVersion,
 	}
 }
 

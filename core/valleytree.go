@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/order"
 	"gowci/core/internal/spectrum"
 	"gowci/core/internal/tree"
 	"gowci/core/internal/valley"
@@ -45,6 +46,7 @@ type ValleyNode struct {
 	NComponents    int     `name:"n_components"`
 	Outcome        Outcome `name:"outcome"`
 	Cluster        int     `name:"cluster,index"` // the final cluster at a leaf; -1 at a split
+	Route          Route   `name:"route,optional"`
 }
 
 // ValleyTreeResult holds the clusters that valleys separate. The fields that [TreeResult]
@@ -56,12 +58,13 @@ type ValleyTreeResult struct {
 	GivenLabels   []int32      `name:"given_labels,index"`
 	GivenClusters []int32      `name:"given_clusters,index"`
 	// Outliers are the rows that stand alone, ascending. Each stays in its nearest cluster.
-	Outliers   []int32     `name:"outliers,index"`
-	Alpha      float64     `name:"alpha"`
-	Seed       uint64      `name:"seed"`
-	Scores     []float64   `name:"scores,columns=2"`
-	Warnings   []Warning   `name:"warnings"`
-	Classifier *Classifier `name:"classifier"`
+	Outliers      []int32     `name:"outliers,index"`
+	Alpha         float64     `name:"alpha"`
+	Seed          uint64      `name:"seed"`
+	Scores        []float64   `name:"scores,columns=2"`
+	Warnings      []Warning   `name:"warnings"`
+	Classifier    *Classifier `name:"classifier"`
+	MethodVersion int         `name:"method_version"`
 	Reading
 }
 
@@ -77,7 +80,7 @@ func ValleyTree(ctx context.Context, x Matrix, options ValleyTreeOptions) (resul
 	}
 	err = s.run(ctx, options.NThreads, max(valleyBytes(s.n, s.d), classifierBytes(s))+treeBytes(s, plan), func(team *work.Team) {
 		options.Progress.plan(s.n)
-		r := &ValleyTreeResult{Alpha: options.Alpha, Seed: options.Seed, Reading: s.reading}
+		r := &ValleyTreeResult{Alpha: options.Alpha, Seed: options.Seed, MethodVersion: MethodVersion, Reading: s.reading}
 		team.Scope(func(team *work.Team) {
 			data := s.valleyData(team).WithinBatches(team, s.batches)
 			r.Scores = s.allScores(plotScores(data, spectrum.Analyse(team, &data.Dense, 2)))
@@ -89,15 +92,20 @@ func ValleyTree(ctx context.Context, x Matrix, options ValleyTreeOptions) (resul
 		doubts := s.doubts(team, grown.Labels)
 		doubts.addUntested(grown.Nodes[0].Outcome, s.n, options.MinSize)
 		for _, reached := range grown.Nodes {
-			if r.addNode(reached); reached.Findings.Confounded {
+			r.addNode(reached)
+			if reached.Outcome == OutcomeConfounded {
 				doubts.addConfounded(reached.Size)
 			}
 		}
+		for k, p := range grown.Adjusted(func(k int) float64 { return r.Nodes[k].PValue * r.Alpha / r.Nodes[k].Threshold }) {
+			r.Nodes[k].AdjustedPValue = p
+		}
+		doubts.addReview(grown, s.design.labels())
 		r.Labels, r.NClusters, r.GivenLabels, r.GivenClusters = s.allLabels(grown.Labels), grown.NClusters, grown.GivenLabels, grown.GivenClusters
 		if r.Outliers, r.Warnings = grown.Outliers, doubts; s.kept != nil {
 			r.Outliers = labeling.Pick(s.kept, grown.Outliers)
 		}
-		r.Classifier = fitClassifier(team, s, &grown.Result)
+		r.Classifier = fitClassifier(team, s, &grown.Result, order.Of(team, s.x, s.batches).Rows)
 		result = r
 	})
 	return result, err
@@ -108,13 +116,9 @@ func (r *ValleyTreeResult) addNode(reached tree.Node[valley.Findings]) {
 	if found.Tested {
 		logP, threshold = found.LogP, found.Threshold
 	}
-	node := ValleyNode{
+	r.Nodes = append(r.Nodes, ValleyNode{
 		Index: len(r.Nodes), Parent: reached.Parent, Depth: reached.Depth, Size: reached.Size, ChildSizes: found.Sizes,
-		PValue: math.Exp(logP), Log10PValue: logP / math.Ln10, Threshold: threshold, AdjustedPValue: min(1, math.Exp(logP)*r.Alpha/threshold),
-		NComponents: found.Components, Outcome: reached.Outcome, Cluster: reached.Cluster,
-	}
-	if node.Parent >= 0 {
-		node.AdjustedPValue = max(node.AdjustedPValue, r.Nodes[node.Parent].AdjustedPValue)
-	}
-	r.Nodes = append(r.Nodes, node)
+		PValue: math.Exp(logP), Log10PValue: logP / math.Ln10, Threshold: threshold,
+		NComponents: found.Components, Outcome: reached.Outcome, Cluster: reached.Cluster, Route: Route(found.Route),
+	})
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gowci/core/internal/inspect"
+	"gowci/core/internal/labeling"
+	"gowci/core/internal/valley"
 )
 
 // Warning is a reason to doubt a result.
@@ -25,6 +27,7 @@ const (
 	WarnNoValley         = "no_valley"
 	WarnNothingTested    = "nothing_tested"
 	WarnConfounded       = "confounded"
+	WarnScattered        = "scattered"
 	WarnSpelling         = "spelling"
 	WarnNoiseLabel       = "noise_label"
 	WarnIgnoreUnmatched  = "ignore_unmatched"
@@ -67,6 +70,26 @@ func (w *warnings) addUntested(root Outcome, n, minSize int) {
 func (w *warnings) addConfounded(rows int) {
 	w.add(WarnConfounded, "the split of a node of %d rows coincides with the batches, so it could not be tested and its "+
 		"sides were merged; they may still differ", rows)
+}
+
+func (w *warnings) addScattered(names string, count int) {
+	if count > 0 {
+		w.add(WarnScattered, "these given clusters are scattered, with many of their rows across a valley and inside other clusters: %s; "+
+			"they are not clusters as they stand, so split them, or leave them out with ignore", names)
+	}
+}
+
+func (w *warnings) addReview(grown *valley.TreeResult, names labeling.Names) {
+	w.addScattered(names.List(labeling.Pick(grown.GivenLabels, grown.Scattered)), len(grown.Scattered))
+	if len(grown.Unused) > 0 {
+		first := grown.Unused[0]
+		w.add(WarnUnusedStructure, "a final cluster holds a valley itself, which parts %d rows from %d (final clusters that hold one: %d of %d); "+
+			"the given labels or linkage do not follow it, so leave them out to search", first[1], first[0], len(grown.Unused), grown.NClusters)
+	}
+	if grown.ConfoundedRows > 0 {
+		w.add(WarnConfounded, "a final cluster of %d rows holds groups that differ, but each comes from its own batches, as one "+
+			"patient's tumour cells do; that cannot be told from a batch effect, so they were merged", grown.ConfoundedRows)
+	}
 }
 
 // maxInflation is the ratio of the null's total variance to the data's from which

@@ -30,7 +30,7 @@ extern "C" {
 #endif
 
 /* Grows when something is added. A library serves every version up to its own. */
-#define GOWCI_ABI_VERSION 2
+#define GOWCI_ABI_VERSION 3
 
 /* Zeroes a struct and sets its size: gowci_error e; GOWCI_INIT(e); */
 #define GOWCI_INIT(s)                                       \
@@ -43,7 +43,7 @@ extern "C" {
 
 int32_t gowci_abi_version(void);
 
-/* The release, such as "0.2.0". The string is static. */
+/* The release, such as "0.3.0". The string is static. */
 const char *gowci_version(void);
 
 /* ---- Errors ------------------------------------------------------------- */
@@ -287,6 +287,9 @@ typedef struct gowci_valley_result {
   int64_t searched;         /* 1 if the split was found, 0 if it was given */
   int64_t n_warnings;
   const gowci_warning *warnings;
+  /* Since ABI 3. */
+  const char *route;        /* "valley" or "tail"; NULL if there is no gap */
+  int64_t method_version;   /* rises whenever the same input can give another p-value */
 } gowci_valley_result;
 
 /* Tests whether low density separates the two groups, or searches if `labels` is NULL.
@@ -365,6 +368,9 @@ typedef struct gowci_pairs_result {
   uint64_t seed;
   int64_t n_warnings;
   const gowci_warning *warnings;
+  /* Since ABI 3, as in gowci_valley_result. */
+  const char *const *route;
+  int64_t method_version;
 } gowci_pairs_result;
 
 /* This is compare_clusters. Reads alpha and the valley test's options. */
@@ -450,6 +456,9 @@ typedef struct gowci_valley_tree_result {
   int64_t n_warnings;
   const gowci_warning *warnings;
   const gowci_classifier *classifier;
+  /* Since ABI 3, as in gowci_valley_result. */
+  const char *const *route; /* n_nodes */
+  int64_t method_version;
 } gowci_valley_tree_result;
 
 /* As gowci_tree_start, with the valley test at each node. Its progress counts the

@@ -44,6 +44,8 @@ typedef struct {
   double statistic, z_score, p_value, size;
 } outcome;
 
+static double route_number(const char *route) { return route == NULL ? 0 : strcmp(route, "valley") == 0 ? 1 : 2; }
+
 static outcome run(const char *call, gowci_data data, const int32_t *labels, int64_t count,
                    const gowci_options *options) {
   gowci_job job;
@@ -56,6 +58,23 @@ static outcome run(const char *call, gowci_data data, const int32_t *labels, int
     OK(gowci_cluster_start(data, 0.5, options, &job, &error));
     OK(gowci_cluster_get(job, &r, &error));
     got = (outcome){r.statistic, 0, 0, (double)r.cluster_sizes[1]};
+  } else if (strcmp(call, "valley") == 0) {
+    gowci_valley_result r = {.size = sizeof r};
+    OK(gowci_valley_start(data, labels, count, options, &job, &error));
+    OK(gowci_valley_get(job, &r, &error));
+    CHECK(r.method_version == 2);
+    got = (outcome){r.log10_p_value, route_number(r.route), r.p_value, (double)r.cluster_sizes[1]};
+  } else if (strcmp(call, "valley_tree") == 0) {
+    gowci_valley_tree_result r = {.size = sizeof r};
+    OK(gowci_valley_tree_start(data, labels, count, NULL, 0, options, &job, &error));
+    OK(gowci_valley_tree_get(job, &r, &error));
+    got = (outcome){r.log10_p_value[0], route_number(r.route[0]), r.p_value[0], (double)r.n_clusters};
+  } else if (strcmp(call, "pairs") == 0) {
+    gowci_pairs_result r = {.size = sizeof r};
+    OK(gowci_pairs_start(data, labels, count, options, &job, &error));
+    OK(gowci_pairs_get(job, &r, &error));
+    got = (outcome){r.log10_p_value[0], route_number(r.route[0]), r.p_value[0], 0};
+    for (int k = 0; k < r.n_pairs; k++) got.size += strcmp(r.outcome[k], "distinct") == 0;
   } else if (strcmp(call, "tree") == 0) {
     gowci_tree_result r = {.size = sizeof r};
     OK(gowci_tree_start(data, labels, count, NULL, 0, options, &job, &error));
@@ -82,12 +101,13 @@ static void set_null(gowci_options *options, const char *null, const char *noise
 
 void test_shared_cases(void) {
   FILE *file = open_case_file("cases");
-  char call[20], name[20], labeling[20], null[20], noise[20];
-  int refine, seed, cases = 0;
+  char call[20], name[20], labeling[20], null[20], noise[20], metric[20];
+  int refine, seed, has_batch, cases = 0;
+  int32_t batch[50];
   outcome want, got[3];
   CHECK(fscanf(file, "%*[^\n]") == 0);
-  for (; fscanf(file, "%19s %19s %19s %19s %19s %d %d %lf %lf %lf %lf", call, name, labeling, null, noise,
-                &refine, &seed, &want.statistic, &want.z_score, &want.p_value, &want.size) == 11;
+  for (; fscanf(file, "%19s %19s %19s %19s %19s %d %d %d %19s %lf %lf %lf %lf", call, name, labeling, null, noise,
+                &refine, &seed, &has_batch, metric, &want.statistic, &want.z_score, &want.p_value, &want.size) == 13;
        cases++) {
     data_set set;
     gowci_data data;
@@ -101,6 +121,10 @@ void test_shared_cases(void) {
     set_null(&options, null, noise);
     options.refine = refine;
     options.seed = seed;
+    if (strcmp(metric, "correlation") == 0) options.metric = GOWCI_METRIC_CORRELATION;
+    if (strcmp(metric, "cosine") == 0) options.metric = GOWCI_METRIC_COSINE;
+    for (int i = 0; i < set.rows; i++) batch[i] = i % 2;
+    if (has_batch) options.batch = batch, options.n_batch = set.rows;
 
     got[0] = run(call, wrap(&set), labels, count, &options);
     OK(gowci_data_from_buffer(set.by_column, set.rows, set.columns, 1, set.rows, &data, &error));

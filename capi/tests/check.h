@@ -27,7 +27,7 @@ typedef struct {
   int32_t groups[50], rare[50];
 } data_set;
 
-/* Reads "tall" or "wide" from the shared cases. */
+/* Reads "tall", "wide" or "apart" from the shared cases. */
 void read_data_set(const char *name, data_set *out);
 gowci_data wrap(const data_set *set);
 gowci_options default_options(void);

@@ -67,6 +67,9 @@ func (o outline) isTree() bool {
 func (o outline) report(header []string, cells func(k int) []string) Report {
 	r := Report{Table: [][]string{slices.Concat([]string{"rows"}, header, []string{"outcome", ""})}}
 	r.TextColumns = []int{0, len(header) + 1, len(header) + 2}
+	if route := slices.Index(header, "route"); route >= 0 {
+		r.TextColumns = append(r.TextColumns, route+1)
+	}
 	below := make([]string, len(o.branches))
 	for k, b := range o.branches {
 		var lines string

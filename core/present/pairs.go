@@ -34,7 +34,7 @@ func (c *Pairs) Report(int) Report {
 	shown := slices.DeleteFunc(slices.Clone(c.Pairs), func(p core.Pair) bool { return p.Outcome == core.PairDistinct })
 	r := Report{
 		Title: fmt.Sprintf("Valley tests: %s among %d clusters, alpha %s, seed %d", count(len(c.Pairs), "comparison"), len(c.GivenNames), plain(c.Alpha), c.Seed),
-		Table: [][]string{{"first", "second", "sizes", "p", "adjusted p", "outcome"}}, TextColumns: []int{0, 1, 5},
+		Table: [][]string{{"first", "second", "sizes", "p", "adjusted p", "route", "outcome"}}, TextColumns: []int{0, 1, 5, 6},
 		Remarks: []string{fmt.Sprintf("After Holm's adjustment, %d of the %d show a valley.", len(c.Pairs)-len(shown), len(c.Pairs))},
 	}
 	if slices.ContainsFunc(shown, func(p core.Pair) bool { return p.Outcome == core.PairBridged }) {
@@ -47,7 +47,7 @@ func (c *Pairs) Report(int) Report {
 		r.Remarks[0] += fmt.Sprintf(" Only %d that do not are listed; the data frame and the plot have all.", len(shown))
 	}
 	for _, p := range shown {
-		r.Table = append(r.Table, []string{c.name(p.First), c.name(p.Second), sizes(p.Sizes), exactP(p.PValue), exactP(p.AdjustedPValue), p.Outcome})
+		r.Table = append(r.Table, []string{c.name(p.First), c.name(p.Second), sizes(p.Sizes), exactP(p.PValue), exactP(p.AdjustedPValue), string(p.Route), p.Outcome})
 	}
 	r.addNotes(c.Reading, c.Warnings)
 	return r

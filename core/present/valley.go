@@ -35,6 +35,11 @@ func (v *Valley) finding(base int) string {
 	}
 }
 
+var assumptions = map[core.Route]string{
+	core.RouteValley: "the gap is sparser than both sides, which no population with a single peak would give",
+	core.RouteTail:   "the smaller group lies further out than a t(4) tail would reach; a heavier tail could also do that",
+}
+
 // Report implements [Subject].
 func (v *Valley) Report(base int) Report {
 	gap := "none"
@@ -45,6 +50,9 @@ func (v *Valley) Report(base int) Report {
 		Title:   fmt.Sprintf("Valley test: %d rows, seed %d", v.ClusterSizes[0]+v.ClusterSizes[1], v.Seed),
 		Table:   [][]string{{"sizes", "components", "gap", "p"}, {sizes(v.ClusterSizes), fmt.Sprint(v.NComponents), gap, exactP(v.PValue)}},
 		Remarks: []string{v.finding(base)},
+	}
+	if assumption, isKnown := assumptions[v.Route]; isKnown && v.PValue <= core.VerdictLevel {
+		r.Remarks = append(r.Remarks, fmt.Sprintf("Route %q: %s.", v.Route, assumption))
 	}
 	r.addNotes(v.Reading, v.Warnings)
 	return r
@@ -124,8 +132,8 @@ func (t *ValleyTree) Check() error {
 // Report implements [Subject].
 func (t *ValleyTree) Report(base int) Report {
 	o := t.outline(base)
-	r := o.report([]string{"p", "threshold"}, func(k int) []string {
-		return []string{o.branches[k].p, fmt.Sprintf("%.2g", t.Nodes[k].Threshold)}
+	r := o.report([]string{"p", "threshold", "route"}, func(k int) []string {
+		return []string{o.branches[k].p, fmt.Sprintf("%.2g", t.Nodes[k].Threshold), string(t.Nodes[k].Route)}
 	})
 	r.Title = fmt.Sprintf("Valley tree: %s in %d rows, alpha %s, seed %d", count(t.NClusters, "cluster"), t.Nodes[0].Size, plain(t.Alpha), t.Seed)
 	if len(t.Outliers) > 0 {

@@ -8,6 +8,7 @@ from numpy.random import Generator
 from sklearn.cluster import KMeans
 
 import calibrate_design
+import calibrate_real
 import calibrate_tree
 import calibrate_valley
 import gowci
@@ -86,4 +87,5 @@ def not_gaussian() -> Table:
 if __name__ == "__main__":
     studies = {"level": level, "power": power, "not-gaussian": not_gaussian}
     studies |= calibrate_tree.STUDIES | calibrate_design.STUDIES | calibrate_valley.STUDIES
+    studies |= calibrate_real.STUDIES
     sys.exit(len(run_studies(studies)) > 0)

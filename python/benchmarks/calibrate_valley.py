@@ -1,25 +1,18 @@
 """The calibration study of the valley test and tree, behind docs/valley.md."""
 
-import importlib.util
-import sys
-import warnings
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
-from sklearn.cluster import HDBSCAN, KMeans
+from sklearn.cluster import KMeans
 
 import gowci
 from calibrate_tree import same_partition
 from designs import GAUSSIAN, Matrix, clusters, falling, simplex
-from tables import DOCS, Table
+from tables import Table
 from trials import LEVEL, percents, rates
-
-TRUTH = DOCS.parents[1] / "shared" / "truth"
-# The percentages to meet, which the notes with the data give for a plainer form of the test.
-FLOORS = {"pair": (90, 88), "five": (70, 67), "three": (56, 52)}
 
 test = partial(gowci.valley_test, n_threads=1)
 tree = partial(gowci.valley_tree, n_threads=1, progress=False)
@@ -27,55 +20,6 @@ tree = partial(gowci.valley_tree, n_threads=1, progress=False)
 
 def k_means(X: Matrix, count: int) -> Any:
     return KMeans(count, n_init=1, random_state=0).fit_predict(X)
-
-
-def _scorer() -> Any:
-    """Return the module that comes with the real data, or None where that is absent."""
-    spec = importlib.util.spec_from_file_location("score", TRUTH / "score.py")
-    if not TRUTH.is_dir() or spec is None or spec.loader is None:
-        print(f"skipped: the real data is not in {TRUTH}", file=sys.stderr)
-        return None
-    sys.dont_write_bytecode = True
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    warnings.simplefilter("ignore", gowci.GowciWarning)
-    return module
-
-
-def real_splits() -> Table:
-    table = Table(["task", "given", "found"])
-    if (score := _scorer()) is None:
-        return table
-    met = score.score_test(TRUTH, score.gowci_test)
-    table.add("control", "", met["control"])
-    table.require(met["control"] <= 5, "at most 5% of real controls significant")
-    for kind, floors in FLOORS.items():
-        reached = met[f"{kind} given"], met[f"{kind} found"]
-        table.add(kind, *reached)
-        table.require(bool(np.all(np.array(reached) >= floors)), f"real {kind} tasks at {floors}")
-    return table
-
-
-def real_trees() -> Table:
-    table = Table(["method", "mean adjusted Rand index", "clusters in the three controls"])
-    if (score := _scorer()) is None:
-        return table
-
-    def rivals(X: Matrix, leiden: Any) -> Any:
-        return HDBSCAN(copy=True).fit_predict(X) if leiden is None else leiden
-
-    others, own = (score.score_tree(TRUTH, method) for method in (rivals, score.gowci_tree))
-    for name, (rand, counts) in {
-        "Leiden, resolution 2": others["leiden"],
-        "HDBSCAN, with noise as one cluster": others["search"],
-        "`valley_tree`, searching": own["search"],
-        "`valley_tree` on those Leiden clusters": own["leiden"],
-    }.items():
-        table.add(name, f"{rand:.3f}", ", ".join(map(str, counts)))
-    for mode, (rand, counts) in own.items():
-        table.require(rand >= 0.7, f"an adjusted Rand index of 0.70 for {mode}")
-        table.require(max(counts) == 1, f"one cluster in each control for {mode}")
-    return table
 
 
 def level_trial(rng: Generator, design: str) -> list[bool]:
@@ -156,28 +100,33 @@ def _with_falling_variances(shape: Shape) -> Shape:
     return lambda rng, n, d: shape(rng, n, d) * falling(d) ** 0.5
 
 
-# Each has the rate that it must not pass. The last two show where the test fails.
+# Each has the rate that it must not pass.
 SHAPES: dict[str, tuple[Shape, float]] = {
     **{name: (shape, 0.08) for name, shape in ENTRIES.items()},
     **{f"{name}, variances 1/j": (_with_falling_variances(s), 0.08) for name, s in ENTRIES.items()},
     "log-normalised negative binomial counts": (_log_counts, 0.08),
     "ratings from 1 to 5": (lambda rng, n, d: rng.integers(1, 6, (n, d)), 0.08),
     "an even half circle of radius 8 in unit noise": (_half_circle, 0.15),
-    "log-normal, σ = 1": (lambda rng, n, d: rng.lognormal(0, 1, (n, d)), 1),
-    "a peak with 30% of its rows in a flat shoulder": (_shoulder, 1),
+    "log-normal, σ = 1": (lambda rng, n, d: rng.lognormal(0, 1, (n, d)), 0.2),
+    "a peak with 30% of its rows in a flat shoulder": (_shoulder, 0.2),
 }
 SIZES = (40, 1000), (100, 20), (300, 5), (600, 30)
 
 
 def shape_trial(rng: Generator, name: str) -> list[bool]:
-    return [test(SHAPES[name][0](rng, n, d)).p_value <= LEVEL for n, d in SIZES]
+    """Return whether each size is split, and then whether it is by the valley route."""
+    results = [test(SHAPES[name][0](rng, n, d)) for n, d in SIZES]
+    routes = [r.route if r.p_value <= LEVEL else None for r in results]
+    return [route is not None for route in routes] + [route == "valley" for route in routes]
 
 
 def shapes() -> Table:
-    table = Table(["one population", *(f"{n} × {d:,}" for n, d in SIZES), "mean"])
+    table = Table(["one population", *(f"{n} × {d:,}" for n, d in SIZES), "mean", "by valley"])
     for name, (_, limit) in SHAPES.items():
-        rejected = rates(100, shape_trial, name)
-        table.add(name, *percents(rejected), f"{100 * rejected.mean():.1f}")
+        rejected, by_valley = rates(100, shape_trial, name).reshape(2, -1)
+        means = percents(np.array([rejected.mean(), by_valley.mean()]), 1)
+        table.add(name, *percents(rejected), *means)
+        table.require(by_valley.mean() <= LEVEL, f"at most 5% by the valley route on {name}")
         table.require(rejected.mean() <= limit, f"at most {limit:.0%} on {name}")
     return table
 
@@ -236,8 +185,6 @@ def power() -> Table:
 
 
 STUDIES = {
-    "valley-splits": real_splits,
-    "valley-trees": real_trees,
     "valley-level": level,
     "valley-pieces": pieces,
     "valley-shapes": shapes,

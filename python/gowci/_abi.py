@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-VERSION = 2
+VERSION = 3
 EXCEPTIONS = {1: ValueError, 2: TypeError, 3: MemoryError, 5: ValueError}
 
 Handle = c_uint64

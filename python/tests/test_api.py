@@ -177,13 +177,16 @@ def test_pickles_of_format_1_open_whole():
     assert estimators[2].get_params()["metric"] == "euclidean"
 
 
-def test_pickles_of_format_2_open_whole(tall):
+@pytest.mark.parametrize("version", [2, 3])
+def test_later_pickles_open_whole(tall, version):
     X, groups = tall
-    saved = pickle.loads((ROOT / "python/tests/saved/format_2.pickle").read_bytes())
+    saved = pickle.loads((ROOT / f"python/tests/saved/format_{version}.pickle").read_bytes())
     assert (saved["test"].verdict, saved["test"].n_batches) == ("separated", 2)
     assert np.array_equal(saved["estimator"].predict(X + 900 * np.eye(3, 4)[groups]), groups)
     for result in *(r for name, r in saved.items() if name != "estimator"), saved["test"].valley:
         assert all(hasattr(result, field.name) for field in fields(result))
-        assert (result.format_version, len(result.to_frame()) > 0) == (2, True)
+        assert (result.format_version, len(result.to_frame()) > 0) == (version, True)
         assert result.plot() is not None
         assert " " in str(result)
+    valley = saved["test"].valley
+    assert (valley.method_version, valley.route is None) == (version - 1, version == 2)

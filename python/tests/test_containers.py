@@ -68,14 +68,31 @@ CONTAINERS = {
 }
 
 
+def run_valley_case(call, X, labels, design):
+    routes = [None, "valley", "tail"]
+    if call == "valley":
+        first = gowci.valley_test(X, labels, **design)
+        size = first.cluster_sizes[1]
+    elif call == "valley_tree":
+        tree = gowci.valley_tree(X, labels, **design)
+        first, size = tree.nodes[0], tree.n_clusters
+    else:
+        pairs = gowci.compare_clusters(X, labels, **design).pairs
+        first, size = pairs[0], sum(pair.outcome == "distinct" for pair in pairs)
+    return first.log10_p_value, routes.index(first.route), first.p_value, size
+
+
 def run_case(case, convert):
     X, groups = read_case_data(case.data)
     labels = {"none": None, "rare": groups == 2, "groups": groups}[case.labels]
-    options = {
+    batch = np.arange(len(X)) % 2 if case.batch else None
+    design = {"batch": batch, "metric": case.metric, "random_state": case.seed}
+    if case.call in ("valley", "valley_tree", "pairs"):
+        return run_valley_case(case.call, convert(X), labels, design)
+    options = design | {
         "null": case.null,
         "noise": float(case.noise) if case.noise.isdigit() else case.noise,
         "refine": bool(case.refine),
-        "random_state": case.seed,
         "n_sim": 200,
     }
     if case.call == "wci":

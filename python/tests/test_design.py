@@ -88,8 +88,11 @@ def test_ignored_rows_get_minus_one(grow, left_out, ignore):
 def test_a_clusterers_noise_is_warned_of_or_ignored():
     X, truth = blobs(60, 40, d=2)
     X[:2] += [[40, 40], [-40, 40]]
-    with pytest.warns(gowci.GowciWarning, match="pass ignore=-1"):
+    with pytest.warns(gowci.GowciWarning) as raised:
         gowci.ValleyTree(DBSCAN(2.5)).fit(X)
+    noise, scattered = (str(warning.message) for warning in raised)
+    assert "pass ignore=-1" in noise
+    assert "scattered" in scattered
     assert gowci.ValleyTree(DBSCAN(2.5), ignore=-1).fit_predict(X)[:3].tolist() == [-1, -1, 0]
     assert not gowci.valley_test(X[2:], 2 * truth[2:] - 1).warnings
     with pytest.warns(gowci.GowciWarning, match="no row has that label"):

@@ -108,7 +108,7 @@ def test_a_tree_that_tested_nothing_says_so(grow):
     with pytest.warns(gowci.GowciWarning, match="nothing was tested.*8 rows"):
         grow(X[16:24])
     with pytest.warns(gowci.GowciWarning, match="nothing was tested.*only one cluster"):
-        grow(X, ["a"] * 40)
+        grow(X[:20], ["a"] * 20)
 
 
 def test_wci_tree_says_which_splits_have_valleys():

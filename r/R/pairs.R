@@ -12,7 +12,8 @@
 #'   [as.data.frame()] gives and [plot()] draws as a heat map. `second` is `NA` for the rest.
 #'   `outcome` is `"distinct"` where `adjusted_p_value` is at most `alpha`. Otherwise it is
 #'   `"not distinct"`, `"bridged"` if other clusters fill the gap between the two, or
-#'   `"confounded"` if no batch holds both.
+#'   `"confounded"` if no batch holds both. `route` and `method_version` are as in
+#'   [valley_test()].
 #' @examples
 #' result <- compare_clusters(iris, "Species")
 #' as.data.frame(result)

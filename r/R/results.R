@@ -74,6 +74,21 @@ print_report <- function(x, ...) {
   invisible(x)
 }
 
+# Valley results of format 2 were saved without their method's version, which was 1.
+valley_field <- function(x, name) {
+  value <- NextMethod()
+  if (is.null(value) && identical(name, "method_version")) 1L else value
+}
+
+#' @export
+`$.valley_test` <- valley_field
+
+#' @export
+`$.valley_tree` <- valley_field
+
+#' @export
+`$.valley_pairs` <- valley_field
+
 #' @export
 print.wci_sigclust <- print_report
 

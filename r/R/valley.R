@@ -14,6 +14,11 @@
 #'   \item{n_components}{The principal components used.}
 #'   \item{projection}{Each observation's score on the discriminant fitted without it.}
 #'   \item{gap}{The valley's ends among those scores. Both are 0 if there is none.}
+#'   \item{route}{What the p-value assumes. `"valley"`: the gap is sparser than both sides,
+#'     whatever the shape. `"tail"`: the smaller group lies further out than a t(4) tail would
+#'     reach. `NA` if there is no gap.}
+#'   \item{method_version}{It rises whenever the same input can give another p-value. It is 1
+#'     in results saved by gowci 0.2.0.}
 #' }
 #' @examples
 #' valley_test(iris[1:4])
@@ -36,7 +41,9 @@ valley_test <- function(X, labels = NULL, batch = NULL, metric = "euclidean", ig
 #' \describe{
 #'   \item{labels, n_clusters, cluster_map, alpha, seed, scores, warnings}{As in [wci_tree()].}
 #'   \item{nodes}{A data frame with a row for each node reached, depth first. A node splits
-#'     if its `p_value` is at most its `threshold`, which is its part of `alpha`.}
+#'     if its `p_value` is at most its `threshold`, which is its part of `alpha`. `route` is as in
+#'     [valley_test()].}
+#'   \item{method_version}{As in [valley_test()].}
 #'   \item{outliers}{The observations that stand alone. Each stays in its nearest cluster.}
 #' }
 #' @examples

@@ -68,7 +68,8 @@ A list of class \code{valley_pairs}, whose \code{pairs} is the table that
 \code{\link[=as.data.frame]{as.data.frame()}} gives and \code{\link[=plot]{plot()}} draws as a heat map. \code{second} is \code{NA} for the rest.
 \code{outcome} is \code{"distinct"} where \code{adjusted_p_value} is at most \code{alpha}. Otherwise it is
 \code{"not distinct"}, \code{"bridged"} if other clusters fill the gap between the two, or
-\code{"confounded"} if no batch holds both.
+\code{"confounded"} if no batch holds both. \code{route} and \code{method_version} are as in
+\code{\link[=valley_test]{valley_test()}}.
 }
 \description{
 Runs \code{\link[=valley_test]{valley_test()}} on each pair of clusters, and on each against the rest. The

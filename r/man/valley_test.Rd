@@ -54,6 +54,11 @@ A list of class \code{valley_test}.
 \item{n_components}{The principal components used.}
 \item{projection}{Each observation's score on the discriminant fitted without it.}
 \item{gap}{The valley's ends among those scores. Both are 0 if there is none.}
+\item{route}{What the p-value assumes. \code{"valley"}: the gap is sparser than both sides,
+whatever the shape. \code{"tail"}: the smaller group lies further out than a t(4) tail would
+reach. \code{NA} if there is no gap.}
+\item{method_version}{It rises whenever the same input can give another p-value. It is 1
+in results saved by gowci 0.2.0.}
 }
 }
 \description{

@@ -66,7 +66,9 @@ A list of class \code{valley_tree}.
 \describe{
 \item{labels, n_clusters, cluster_map, alpha, seed, scores, warnings}{As in \code{\link[=wci_tree]{wci_tree()}}.}
 \item{nodes}{A data frame with a row for each node reached, depth first. A node splits
-if its \code{p_value} is at most its \code{threshold}, which is its part of \code{alpha}.}
+if its \code{p_value} is at most its \code{threshold}, which is its part of \code{alpha}. \code{route} is as in
+\code{\link[=valley_test]{valley_test()}}.}
+\item{method_version}{As in \code{\link[=valley_test]{valley_test()}}.}
 \item{outliers}{The observations that stand alone. Each stays in its nearest cluster.}
 }
 }

@@ -28,11 +28,11 @@ func Ranks(labels []int32) (ranks, distinct []int32) {
 }
 
 // Pick returns the labels of the given rows, or nil if there are no labels.
-func Pick(labels, rows []int32) []int32 {
+func Pick[T any](labels []T, rows []int32) []T {
 	if labels == nil {
 		return nil
 	}
-	picked := make([]int32, len(rows))
+	picked := make([]T, len(rows))
 	for t, i := range rows {
 		picked[t] = labels[i]
 	}
@@ -74,4 +74,21 @@ func Count(n int) []int32 {
 		numbers[i] = int32(i)
 	}
 	return numbers
+}
+
+// Vote gives each of count groups the side, 0 or 1, that has most of its rows by weight, and 0 in
+// a tie. Rows of a negative group do not vote.
+func Vote(groups, sides []int32, count int, weight func(row int) int) []int32 {
+	leads, votes := make([]int, count), make([]int32, count)
+	for i, group := range groups {
+		if group >= 0 {
+			leads[group] += weight(i) * int(2*sides[i]-1)
+		}
+	}
+	for group, lead := range leads {
+		if lead > 0 {
+			votes[group] = 1
+		}
+	}
+	return votes
 }

@@ -12,10 +12,21 @@ import (
 // WithinBatches centres each batch of rows on its own mean, and drops the columns that are
 // constant within every batch. With nil codes, or only one batch, it does nothing.
 func (c *Centred) WithinBatches(team *work.Team, codes []int32) *Centred {
-	batches, distinct := labeling.Ranks(codes)
-	if len(distinct) < 2 || c.D == 0 {
+	if len(labeling.Distinct(codes)) < 2 {
 		return c
 	}
+	return c.Recentre(team, codes)
+}
+
+// Recentre is [Centred.WithinBatches] for rows that were changed, and so need centring even as one batch.
+func (c *Centred) Recentre(team *work.Team, codes []int32) *Centred {
+	if c.D == 0 {
+		return c
+	}
+	if codes == nil {
+		codes = make([]int32, c.N)
+	}
+	batches, distinct := labeling.Ranks(codes)
 	c.Batches, c.BatchSizes = batches, make([]int, len(distinct))
 	// Subtracting a batch's first row leaves exact zeros where a mean would leave rounding.
 	origins, means := linalg.NewDense[float64](team, len(distinct), c.D), linalg.NewDense[float64](team, len(distinct), c.D)
@@ -31,6 +42,9 @@ func (c *Centred) WithinBatches(team *work.Team, codes []int32) *Centred {
 	keepColumns(team, &means, varying)
 	for batch := range distinct {
 		c.BatchMeans = append(c.BatchMeans, means.Row(batch))
+	}
+	if len(distinct) == 1 {
+		c.Batches, c.BatchSizes, c.BatchMeans = nil, nil, nil
 	}
 	return c
 }

@@ -105,7 +105,7 @@ func (s *Searcher) orderBuckets(component int) []int32 {
 	}
 	for j, wanted := range b.wanted {
 		if wanted {
-			s.sorter.sort(order[starts[j]-int32(c.totals[j].size):starts[j]], s.Scores[component])
+			s.sorter.Sort(order[starts[j]-int32(c.totals[j].size):starts[j]], s.Scores[component])
 		}
 	}
 	slices.Reverse(order[s.halfway(0):])

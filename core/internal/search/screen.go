@@ -25,7 +25,7 @@ func (r *refiner) screen() []int32 {
 		watched[count] = int32(i)
 		count += kernel.OneIf(loss < limit)
 	}
-	r.sorter.sort(watched[:count], r.losses)
+	r.sorter.Sort(watched[:count], r.losses)
 	return watched[:count]
 }
 

@@ -99,7 +99,7 @@ type Searcher struct {
 	n        int
 	total    float64 // T
 
-	sorter             *sorter
+	sorter             *Sorter
 	orders             []int32 // for each component: up from the lowest row, then down from the highest
 	cuts               []cut   // the best for each g and component
 	sumNorms, normSums []float64
@@ -118,7 +118,7 @@ func New(team *work.Team, points Points, settings Settings, tables Tables) *Sear
 	n := len(points.Norms)
 	s := &Searcher{
 		Points: points, team: team, settings: settings, tables: tables, n: n,
-		sorter:   newSorter(team, n),
+		sorter:   NewSorter(team, n),
 		orders:   work.Alloc[int32](team, n*len(points.Scores)),
 		cuts:     make([]cut, len(tables)*len(points.Scores)),
 		sumNorms: work.Alloc[float64](team, n/2),

@@ -88,7 +88,7 @@ func (r *refiner) sift() (watched []int32, ok bool) {
 	for t := range watched {
 		watched[t] = int32(t)
 	}
-	r.sorter.sort(watched, losses)
+	r.sorter.Sort(watched, losses)
 	for t, place := range watched {
 		watched[t] = rows[place]
 	}

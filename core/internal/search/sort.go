@@ -12,23 +12,24 @@ const (
 	maxDigitBits  = 11
 )
 
-// sorter is an exact, stable sort of row numbers by float keys. It radix sorts
+// Sorter is an exact, stable sort of row numbers by float keys. It radix sorts
 // on the keys' positions within their range, and then settles the few ties.
-type sorter struct {
+type Sorter struct {
 	team          *work.Team
 	packed, spare []uint64 // position<<32 | row
 	starts        [2][1 << maxDigitBits]int32
 }
 
-func newSorter(team *work.Team, n int) *sorter {
-	return &sorter{team: team, packed: work.Alloc[uint64](team, n), spare: work.Alloc[uint64](team, n)}
+// NewSorter returns a sorter for up to n rows.
+func NewSorter(team *work.Team, n int) *Sorter {
+	return &Sorter{team: team, packed: work.Alloc[uint64](team, n), spare: work.Alloc[uint64](team, n)}
 }
 
-// sort orders rows by ascending keys[row], which are finite.
-func (s *sorter) sort(rows []int32, keys []float64) { s.sortAt(0, rows, keys) }
+// Sort orders rows by ascending keys[row], which are finite.
+func (s *Sorter) Sort(rows []int32, keys []float64) { s.sortAt(0, rows, keys) }
 
 // sortAt uses the scratch space from offset on, so that it can call itself.
-func (s *sorter) sortAt(offset int, rows []int32, keys []float64) {
+func (s *Sorter) sortAt(offset int, rows []int32, keys []float64) {
 	if len(rows) <= insertionUpTo {
 		insertionSort(rows, keys)
 		return
@@ -68,7 +69,7 @@ func (s *sorter) sortAt(offset int, rows []int32, keys []float64) {
 }
 
 // distribute is one pass of a counting sort on the digit at shift.
-func (s *sorter) distribute(to, from []uint64, counts []int32, shift int) {
+func (s *Sorter) distribute(to, from []uint64, counts []int32, shift int) {
 	s.team.Poll()
 	start := int32(0)
 	for digit, count := range counts {

@@ -25,7 +25,7 @@ func TestSorterEqualsAStableSort(t *testing.T) {
 		}
 		want := slices.Clone(got)
 		slices.SortStableFunc(want, func(a, b int32) int { return cmp.Compare(keys[a], keys[b]) })
-		err := work.Run(t.Context(), 1, func(team *work.Team) { newSorter(team, n).sort(got, keys) })
+		err := work.Run(t.Context(), 1, func(team *work.Team) { NewSorter(team, n).Sort(got, keys) })
 		if err != nil || !slices.Equal(got, want) {
 			t.Fatalf("trial %d of %d keys: %v", trial, n, err)
 		}

@@ -22,7 +22,7 @@ func (s *Searcher) sweep(component int) {
 	for i := range order {
 		order[i] = int32(i)
 	}
-	s.sorter.sort(order, scores)
+	s.sorter.Sort(order, scores)
 	tie := s.TieGap * (scores[order[s.n-1]] - scores[order[0]])
 	half := s.n / 2
 	low, high := order[:half], order[half:]

@@ -17,7 +17,7 @@ func FindTwins(team *work.Team, rows *linalg.Dense[float64]) []int32 {
 		team.Poll()
 		order[i], twins[i], keys[i] = int32(i), int32(i), hashRow(rows.Row(i))
 	}
-	newSorter(team, rows.N).sort(order, keys)
+	NewSorter(team, rows.N).Sort(order, keys)
 	found := false
 	for t := 1; t < len(order); t++ {
 		team.Poll()

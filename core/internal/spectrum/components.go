@@ -29,17 +29,14 @@ type Components struct {
 // count components.
 func Analyse(team *work.Team, x *linalg.Dense[float64], count int) *Components {
 	c := new(Components)
-	var solver *linalg.Symmetric
-	if x.N <= x.D {
-		gram := linalg.RowProducts(team, x)
-		gram.Mirror(team)
-		c.Gram = &gram
-		solver = linalg.NewSymmetric(linalg.NewDense[float64](team, x.N, x.N))
-		team.Each(x.N, func(_, i int) { copy(solver.Matrix.Row(i), gram.Row(i)) })
-	} else {
-		solver = linalg.NewSymmetric(linalg.ColumnProducts(team, x))
+	products := smallerProducts(team, x)
+	if x.N <= x.D { // the solver overwrites its matrix
+		gram := products
+		c.Gram, products = &gram, linalg.NewDense[float64](team, x.N, x.N)
+		team.Each(x.N, func(_, i int) { copy(products.Row(i), gram.Row(i)) })
 	}
 
+	solver := linalg.NewSymmetric(products)
 	values := solver.Eigenvalues(team)
 	c.Solved = solver
 	roundingLevel := values[0] * 0x1p-52 * float64(max(64, solver.Matrix.N))

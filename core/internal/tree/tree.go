@@ -22,6 +22,7 @@ const (
 	TooSmall       Outcome = "too small"
 	GivenCluster   Outcome = "given cluster"
 	IdenticalRows  Outcome = "identical rows"
+	Confounded     Outcome = "confounded"
 )
 
 // Plan is the data and whatever the caller has fixed of the tree.
@@ -107,6 +108,18 @@ func Grow[T any](team *work.Team, plan Plan, test Test[T]) *Result[T] {
 		r.mapGiven(plan.Labels)
 	}
 	return r
+}
+
+// Adjusted returns each node's p-value on the scale of the family-wise level: at most 1, and no
+// less than its parent's. Scaled is a node's p-value over its share of that level.
+func (r *Result[T]) Adjusted(scaled func(k int) float64) []float64 {
+	adjusted := make([]float64, len(r.Nodes))
+	for k, node := range r.Nodes {
+		if adjusted[k] = min(1, scaled(k)); node.Parent >= 0 {
+			adjusted[k] = max(adjusted[k], adjusted[node.Parent])
+		}
+	}
+	return adjusted
 }
 
 func (r *Result[T]) numberClusters(leaves []*Branch, n int) {

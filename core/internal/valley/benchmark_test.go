@@ -1,13 +1,13 @@
 package valley
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"runtime"
 	"testing"
 
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/order"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/spectrum"
 	"gowci/core/internal/valley/valleytest"
@@ -36,7 +36,14 @@ func BenchmarkVerdict(b *testing.B) {
 				}
 				for b.Loop() {
 					team.Scope(func(team *work.Team) {
-						space := cmp.Or(NewSpaceOfTies(team, data, Settings{}), NewSpaceOfAnalysis(team, data, known))
+						sorted := order.Of(team, x, nil)
+						if NeedsPreparing(team, data, sorted) {
+							b.Fatal("the data was meant to have no ties")
+						}
+						space := SpaceOfAnalysis(team, data, known, sorted)
+						if space == nil {
+							space = NewSpace(team, x, Settings{})
+						}
 						for _, labels := range splits {
 							space.Test(team, labels)
 						}

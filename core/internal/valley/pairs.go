@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/tree"
@@ -19,7 +20,7 @@ type Comparison struct {
 	First, Second int
 	Sizes         [2]int
 	LogP          float64 // not adjusted for the number of comparisons
-	Components    int
+	Route         Route
 	Confounded    bool
 	// Bridged says that the pair's own rows have a valley, but that no valley parts them
 	// among the other clusters' rows. LogP is then that of the latter test.
@@ -31,10 +32,10 @@ type Comparison struct {
 //
 // Two distant pieces of one population have a gap where the other pieces were. So a pair
 // keeps its own p-value only if the tree of the clusters parts it, at the 5% level.
-func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progress func()) []Comparison {
+// A cluster that the tree finds scattered is distinct from none.
+func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progress func()) (pairs []Comparison, scattered []int32) {
 	ranks, distinct := labeling.Ranks(labels)
 	members := membersOf(ranks, len(distinct))
-	var pairs []Comparison
 	for a := range members {
 		for b := a + 1; b < len(members); b++ {
 			pairs = append(pairs, Comparison{First: a, Second: b, Sizes: [2]int{len(members[a]), len(members[b])}})
@@ -43,15 +44,10 @@ func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progres
 	test := func(team *work.Team, c *Comparison, rows []int32, space *Space) {
 		sides := labeling.Pick(ranks, rows)
 		for t, rank := range sides {
-			if sides[t] = 0; int(rank) == c.First {
-				sides[t] = 1
-			}
+			sides[t] = int32(kernel.OneIf(int(rank) == c.First))
 		}
-		team.Scope(func(team *work.Team) {
-			j := space.newJudge(team)
-			found := j.weigh(j.Fit(team, space.distinct(sides)))
-			c.LogP, c.Components, c.Confounded = found.logP, found.components, j.confounded(found)
-		})
+		e := space.Test(team, sides)
+		c.LogP, c.Route, c.Confounded = e.LogP, e.Route, e.Confounded
 		if progress != nil {
 			progress()
 		}
@@ -74,7 +70,9 @@ func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progres
 		}
 	}
 	if len(members) > 2 {
-		markBridged(pairs, grow(team, x, TreeSettings{Settings: s, Labels: ranks, Alpha: bridgeLevel}))
+		g := newGrower(team, x, TreeSettings{Settings: s, Labels: ranks, Alpha: usualLevel})
+		markBridged(pairs, g.grow())
+		scattered = g.scattered()
 	}
 	team.Scope(func(team *work.Team) {
 		rows := labeling.Count(len(labels))
@@ -85,31 +83,27 @@ func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progres
 			pairs = append(pairs, c)
 		}
 	})
-	return pairs
+	for p, c := range pairs {
+		if slices.Contains(scattered, int32(c.First)) || slices.Contains(scattered, int32(c.Second)) {
+			pairs[p] = Comparison{First: c.First, Second: c.Second, Sizes: c.Sizes}
+		}
+	}
+	return pairs, scattered
 }
-
-const bridgeLevel = 0.05
 
 // markBridged gives a pair that the tree leaves together no less than the p-value that stopped it.
 func markBridged(pairs []Comparison, grown *tree.Result[Findings]) {
-	stoppedAt := make([]float64, grown.NClusters)
+	stoppedAt := make([]Findings, grown.NClusters)
 	for _, node := range grown.Nodes {
 		if f := node.Findings; node.Outcome == tree.NotSignificant {
-			stoppedAt[node.Cluster] = min(0, f.LogP+math.Log(bridgeLevel/f.Threshold))
+			f.LogP = min(0, f.LogP+math.Log(usualLevel/f.Threshold))
+			stoppedAt[node.Cluster] = f
 		}
 	}
 	for p, c := range pairs {
 		cluster := grown.GivenClusters[c.First]
-		if logP := stoppedAt[cluster]; cluster == grown.GivenClusters[c.Second] && logP > c.LogP {
-			pairs[p].LogP, pairs[p].Bridged = logP, c.LogP <= math.Log(bridgeLevel)
+		if f := stoppedAt[cluster]; cluster == grown.GivenClusters[c.Second] && f.LogP > c.LogP {
+			pairs[p].LogP, pairs[p].Route, pairs[p].Bridged = f.LogP, f.Route, c.LogP <= math.Log(usualLevel)
 		}
 	}
-}
-
-func membersOf(labels []int32, count int) [][]int32 {
-	members := make([][]int32, count)
-	for i, cluster := range labels {
-		members[cluster] = append(members[cluster], int32(i))
-	}
-	return members
 }

@@ -1,108 +1,176 @@
 package valley
 
 import (
+	"math"
+	"slices"
+
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
+	"gowci/core/internal/order"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/spectrum"
-	"gowci/core/internal/valley/frame"
-	"gowci/core/internal/valley/ties"
 	"gowci/core/internal/work"
 )
 
 // Space is the rows as the test sees them. It is valid within the scope that made it.
 type Space struct {
-	frame *frame.Frame
+	frame *frame
 	seed  uint64
-	// copies is nil unless the frame leaves out rows that repeat others.
-	copies *ties.Copies
+	order order.Order
+	kept  []int32 // the place in the order of each of the frame's rows
+	// standIns gives each place a row of the frame: its own, the one that it copies, or for a
+	// wild row the nearest.
+	standIns []int32
 }
 
-// NewSpaceInPlace takes data over. It must not be centred within batches yet.
-func NewSpaceInPlace(team *work.Team, data *reduce.Centred, s Settings) *Space {
-	space, in := prepare(team, frame.Input{Rows: &data.Dense, Spent: true}, s)
-	if in.Means == nil && in.Batches.Several() && in.Rows.D > 0 {
-		in.Means = in.Batches.Centre(team, in.Rows)
+// NewSpace reads rows whose values are finite.
+func NewSpace(team *work.Team, x reduce.Source, s Settings) *Space {
+	space := &Space{seed: s.Seed, order: order.Of(team, x, s.Batches)}
+	space.kept = kinds(team, x, space.order)
+	space.standIns = make([]int32, len(space.order.Rows))
+	for row, place := range space.kept {
+		space.standIns[place] = int32(row)
 	}
-	space.frame = frame.New(team, in)
-	return space
+	for place := 1; place < len(space.standIns); place++ {
+		space.standIns[place] = max(space.standIns[place], space.standIns[place-1]) // a copy follows its original
+	}
+	for {
+		// Setting rows aside moves the centre, and can show more of them.
+		inner, release := team.Open()
+		data := space.read(inner, x, s)
+		nearest := findWild(inner, data)
+		if nearest == nil {
+			space.frame = newFrame(inner, data, nil)
+			return space
+		}
+		release()
+		space.setAside(nearest)
+	}
 }
 
-// NewSpaceOfTies is for data with repeated rows or tied values, of which it changes a copy. For
-// other data it returns nil, since [NewSpaceOfAnalysis] then saves a decomposition.
-func NewSpaceOfTies(team *work.Team, data *reduce.Centred, s Settings) *Space {
-	space, in := prepare(team, frame.Input{Rows: &data.Dense}, s)
-	if !in.Spent {
+// SpaceOfAnalysis saves a decomposition where [NeedsPreparing] is false. It takes the rows in
+// the caller's order and centred within batches, and leaves them as they are. It returns nil
+// if some are wild.
+func SpaceOfAnalysis(team *work.Team, data *reduce.Centred, known *spectrum.Components, o order.Order) *Space {
+	if findWild(team, data) != nil {
 		return nil
 	}
-	space.frame = frame.New(team, in)
+	space := &Space{frame: newFrame(team, data, known), order: o, standIns: o.Rows}
+	space.frame.first = o.Rows[0]
+	space.kept = make([]int32, data.N)
+	for place, row := range o.Rows {
+		space.kept[row] = int32(place)
+	}
 	return space
 }
 
-// NewSpaceOfAnalysis takes data without ties, centred within its batches, and leaves it as it is.
-func NewSpaceOfAnalysis(team *work.Team, data *reduce.Centred, known *spectrum.Components) *Space {
-	in := frame.Input{Rows: &data.Dense, Batches: frame.NewBatches(team, data.Batches, data.N), Means: data.BatchMeans, Solved: known.Solved}
-	return &Space{frame: frame.New(team, in)}
+// NeedsPreparing says whether data, not yet centred within batches, has equal rows or tied values.
+func NeedsPreparing(team *work.Team, data *reduce.Centred, o order.Order) bool {
+	glanced := labeling.Pick(o.Rows, spaced(data.N, glancedRows))
+	return slices.Contains(o.Repeats, true) || tieNoise(team, &data.Dense, glanced) != nil
 }
 
-// prepare drops repeated rows and smooths ties. If there are any, it also centres within batches.
-func prepare(team *work.Team, in frame.Input, s Settings) (*Space, frame.Input) {
-	space := &Space{seed: s.Seed, copies: ties.FindCopies(team, in.Rows)}
-	if space.copies != nil {
-		in.Rows, in.Spent = pick(team, in.Rows, space.copies.Kept, in.Spent), true
+// read returns the rows that are kept, with their ties smoothed, and centred within batches.
+func (s *Space) read(team *work.Team, x reduce.Source, settings Settings) *reduce.Centred {
+	rows := labeling.Pick(s.order.Rows, s.kept)
+	data := reduce.Centre(team, reduce.Subset{Source: x, Rows: rows})
+	batches := labeling.Pick(settings.Batches, rows)
+	if noise := tieNoise(team, &data.Dense, spaced(data.N, glancedRows)); noise != nil {
+		addNoise(team, &data.Dense, noise, s.seed)
+		return data.Recentre(team, batches)
 	}
-	in.Batches = frame.NewBatches(team, space.distinct(s.Batches), in.Rows.N)
-	noise := ties.Noise(team, in.Rows)
-	if noise != nil {
-		if !in.Spent {
-			in.Rows, in.Spent = pick(team, in.Rows, labeling.Count(in.Rows.N), false), true
-		}
-		ties.Add(team, in.Rows, noise, s.Seed)
-	}
-	if noise != nil || space.copies != nil {
-		in.Means = in.Batches.Centre(team, in.Rows)
-	}
-	return space, in
+	return data.WithinBatches(team, batches)
 }
 
-// pick returns ascending rows of x, in its place or as a copy.
-func pick(team *work.Team, x *linalg.Dense[float64], rows []int32, inPlace bool) *linalg.Dense[float64] {
-	picked := *x
-	if picked.N, picked.Rows = len(rows), kernel.Pad(len(rows)); !inPlace {
-		picked = linalg.NewDense[float64](team, len(rows), x.D)
-	}
-	for t, i := range rows {
+// findWild returns for each row itself, or if it is wild its nearest row that is not. It
+// returns nil if none is wild. A wild row lies far from every other, and a few such would take
+// over the components.
+func findWild(team *work.Team, x *reduce.Centred) []int32 {
+	squares := squaredRadii(team, &x.Dense)
+	limit := wildRadii * wildRadii * median(squares)
+	apart := func(i, j int32) float64 { return squares[i] + squares[j] - 2*kernel.Dot(x.Row(int(i)), x.Row(int(j))) }
+	all := labeling.Count(x.N)
+	far := slices.DeleteFunc(slices.Clone(all), func(i int32) bool { return squares[i] <= limit })
+	isWild := make([]bool, x.N)
+	for _, i := range far {
 		team.Poll()
-		copy(picked.Row(t), x.Row(int(i)))
+		isNear := func(j int32) bool { return j != i && apart(i, j) <= max(limit, squares[i]/4) }
+		// A far row's neighbours are most often far rows, and lie close to it in the order.
+		at, _ := slices.BinarySearch(far, i)
+		isWild[i] = !slices.ContainsFunc(far[at:], isNear) && !slices.ContainsFunc(all, isNear)
 	}
-	for t := picked.N; t < picked.Rows; t++ {
-		clear(picked.Row(t))
+	if !slices.Contains(isWild, true) {
+		return nil
 	}
-	return &picked
+	nearest := slices.Clone(all)
+	for _, i := range far {
+		least := math.Inf(1)
+		for j := int32(0); isWild[i] && int(j) < x.N; j++ {
+			if distance := apart(i, j); !isWild[j] && distance < least {
+				nearest[i], least = j, distance
+			}
+		}
+		team.Poll()
+	}
+	return nearest
 }
 
-// distinct returns the labels of the frame's rows.
-func (s *Space) distinct(labels []int32) []int32 {
-	if s.copies == nil {
-		return labels
+// setAside drops the rows that have a stand-in.
+func (s *Space) setAside(nearest []int32) {
+	renumbered, kept := make([]int32, len(nearest)), s.kept[:0]
+	for row, standIn := range nearest {
+		if int(standIn) == row {
+			renumbered[row] = int32(len(kept))
+			kept = append(kept, s.kept[row])
+		}
 	}
-	return labeling.Pick(labels, s.copies.Kept)
+	s.kept, s.standIns = kept, labeling.Pick(renumbered, labeling.Pick(nearest, s.standIns))
 }
 
-// everyRow gives each copy the value of the frame's row that it repeats.
+func squaredRadii(team *work.Team, x *linalg.Dense[float64]) []float64 {
+	squares := work.Alloc[float64](team, max(x.N, x.Rows))
+	for first := 0; first < x.Rows && x.D > 0; first += x.BandRows() {
+		team.Poll()
+		kernel.RowNorms(squares[first:], x.Band(first, x.BandRows()))
+	}
+	return squares[:x.N]
+}
+
+func median(values []float64) float64 {
+	sorted := slices.Sorted(slices.Values(values))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}
+
+// arranged returns the space with equal rows in the order of their labels.
+func (s *Space) arranged(labels []int32) *Space {
+	arranged := *s
+	arranged.order = s.order.By(labels)
+	return &arranged
+}
+
+// inFrame returns the labels of the frame's rows.
+func (s *Space) inFrame(labels []int32) []int32 {
+	return labeling.Pick(labels, labeling.Pick(s.order.Rows, s.kept))
+}
+
+// everyRow gives each of the caller's rows the value of its stand-in.
 func everyRow[T any](s *Space, values []T) []T {
-	if s.copies == nil {
-		return values
-	}
-	all := make([]T, len(s.copies.Place))
-	for i, place := range s.copies.Place {
-		all[i] = values[place]
+	all := make([]T, len(s.standIns))
+	for place, row := range s.order.Rows {
+		all[row] = values[s.standIns[place]]
 	}
 	return all
 }
 
-func spaceOfRows(team *work.Team, x reduce.Source, rows []int32, s Settings) *Space {
-	data := reduce.Centre(team, reduce.Subset{Source: x, Rows: rows})
-	return NewSpaceInPlace(team, data, Settings{s.Seed, labeling.Pick(s.Batches, rows)})
+// foundSides is [everyRow] for a split that was found. Equal rows stay together, although
+// noise may have parted them.
+func (s *Space) foundSides(sides []int32) []int32 {
+	all := everyRow(s, sides)
+	for from, to := range s.order.EqualRows() {
+		for _, row := range s.order.Rows[from:to] {
+			all[row] = all[s.order.Rows[from]]
+		}
+	}
+	return all
 }

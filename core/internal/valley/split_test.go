@@ -5,11 +5,11 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/order"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/spectrum"
 	"gowci/core/internal/valley/valleytest"
@@ -22,7 +22,7 @@ var significant = math.Log(0.05)
 func examine(t *testing.T, x valleytest.Data, labels, batches []int32) Evidence {
 	t.Helper()
 	return valleytest.Run(t, 1, func(team *work.Team) Evidence {
-		space := NewSpaceInPlace(team, reduce.Centre(team, x), Settings{Batches: batches})
+		space := NewSpace(team, x, Settings{Batches: batches})
 		if labels == nil {
 			return space.Search(team)
 		}
@@ -97,31 +97,28 @@ func TestEvidenceIgnoresUnitsAndTheNamesOfTheSides(t *testing.T) {
 	}
 }
 
-func TestEveryRouteToASpaceGivesTheSameBits(t *testing.T) {
+func TestASharedAnalysisGivesTheSameEvidence(t *testing.T) {
 	for _, c := range []struct {
 		d     int
 		floor float64
 	}{{5, -99}, {5, 0}, {700, -99}, {700, 0}} {
-		x, _ := valleytest.Clusters(2, c.d, []int{70, 20}, valleytest.Apart(30))
+		x, truth := valleytest.Clusters(2, c.d, []int{70, 20}, valleytest.Apart(30))
 		x = valleytest.Fill(90, c.d, func(i, j int) float64 { return max(x.At(i, j), c.floor) })
-		got := valleytest.Run(t, 3, func(team *work.Team) Evidence {
-			data := reduce.Centre(team, x)
-			before := slices.Clone(data.Data)
-			space := NewSpaceOfTies(team, data, Settings{})
-			if (space == nil) != (c.floor < 0) {
+		want := examine(t, x, truth, nil)
+		valleytest.Do(t, func(team *work.Team) {
+			data, sorted := reduce.Centre(team, x), order.Of(team, x, nil)
+			before, isTied := slices.Clone(data.Data), NeedsPreparing(team, data, sorted)
+			if isTied != (c.floor == 0) {
 				t.Errorf("%+v: ties were misjudged", c)
-			} else if space == nil {
-				space = NewSpaceOfAnalysis(team, data, spectrum.Analyse(team, &data.Dense, 2))
 			}
+			got := SpaceOfAnalysis(team, data, spectrum.Analyse(team, &data.Dense, 2), sorted).Test(team, truth)
 			if !slices.Equal(data.Data, before) {
 				t.Errorf("%+v: the data was changed", c)
 			}
-			clear(data.Data)
-			return space.Search(team)
+			if want.LogP > significant || !isTied && math.Abs(got.LogP-want.LogP) > 1e-6 {
+				t.Errorf("%+v: log p is %v, want %v", c, got.LogP, want.LogP)
+			}
 		})
-		if want := examine(t, x, nil, nil); want.LogP > significant || !reflect.DeepEqual(got, want) {
-			t.Errorf("%+v: log p is %v, want %v", c, got.LogP, want.LogP)
-		}
 	}
 }
 
@@ -154,7 +151,7 @@ func TestAwkwardInputs(t *testing.T) {
 		for _, e := range []Evidence{examine(t, x, labels, batches), examine(t, x, nil, batches)} {
 			sizes, low, high := labeling.Sizes(e.Labels), slices.Min(e.Projection), slices.Max(e.Projection)
 			if !(e.LogP <= 0 && e.LogP > -1e6) || sizes[1] == 0 || sizes[1] == 1 && e.LogP < 0 ||
-				!(high-low < math.Inf(1)) || (e.LogP == 0) != math.IsNaN(e.Gap[0]) {
+				!(high-low < math.Inf(1)) || (e.LogP == 0) != (e.Route == "") {
 				t.Fatalf("seed %d: %+v", seed, e)
 			}
 		}

@@ -26,37 +26,50 @@ type Findings struct {
 	Sizes      [2]int
 	LogP       float64
 	Threshold  float64 // the node splits if its p-value is at most this
+	Route      Route
 	Components int
-	Confounded bool
 }
 
 // TreeResult is a grown tree.
 type TreeResult struct {
 	tree.Result[Findings]
-	Outliers []int32 // the rows that stand alone, ascending
+	Review
 }
 
 // Tree splits the rows from the root down, for as long as it finds valleys.
 func Tree(team *work.Team, x reduce.Source, s TreeSettings) *TreeResult {
-	r := &TreeResult{Result: *grow(team, x, s)}
-	r.Outliers = outliers(team, x, r.Labels, r.NClusters, s.Batches)
-	return r
-}
-
-func grow(team *work.Team, x reduce.Source, s TreeSettings) *tree.Result[Findings] {
-	g := &grower{TreeSettings: s, team: team, x: x, waiting: map[int][2]allowance{}}
-	r := tree.Grow(team, tree.Plan{X: x, Labels: s.Labels, Merges: s.Merges, MinSize: s.MinSize, PassSingles: true}, g.test)
-	g.settle(len(r.Labels))
-	return r
+	g := newGrower(team, x, s)
+	grown := g.grow()
+	return &TreeResult{*grown, g.review(grown)}
 }
 
 type grower struct {
 	TreeSettings
 	team    *work.Team
 	x       reduce.Source
-	given   int                  // clusters at the root
 	waiting map[int][2]allowance // of the children of each split node
 	settled int
+
+	// These describe the given clusters, if there are any.
+	ranks    []int32
+	members  [][]int32
+	isAstray []bool // the rows that lie across a valley from the rest of their cluster
+	astray   []int  // their number in each cluster
+}
+
+func newGrower(team *work.Team, x reduce.Source, s TreeSettings) *grower {
+	g := &grower{TreeSettings: s, team: team, x: x, waiting: map[int][2]allowance{}}
+	ranks, distinct := labeling.Ranks(s.Labels)
+	g.ranks, g.members = ranks, membersOf(ranks, len(distinct))
+	g.isAstray, g.astray = make([]bool, len(ranks)), make([]int, len(distinct))
+	return g
+}
+
+func (g *grower) grow() *tree.Result[Findings] {
+	plan := tree.Plan{X: g.x, Labels: g.Labels, Merges: g.Merges, MinSize: g.MinSize, PassSingles: true}
+	grown := tree.Grow(g.team, plan, g.test)
+	g.settle(len(grown.Labels))
+	return grown
 }
 
 // allowance is what a branch inherits.
@@ -67,12 +80,11 @@ type allowance struct {
 
 func (g *grower) allowanceOf(b *tree.Branch) allowance {
 	if b.Parent < 0 {
-		g.given = b.Clusters
 		return allowance{share: 1}
 	}
 	a := g.waiting[b.Parent][min(1, b.Index-b.Parent-1)]
 	if b.Clusters > 0 {
-		a.share = float64(b.Clusters-1) / float64(g.given-1)
+		a.share = float64(b.Clusters-1) / float64(len(g.members)-1)
 	}
 	return a
 }
@@ -82,7 +94,7 @@ func (g *grower) allowanceOf(b *tree.Branch) allowance {
 func (g *grower) divide(a allowance, sizes [2]int) [2]allowance {
 	second := 0.0
 	if sizes[1] >= g.MinSize {
-		second = a.share * (0.25 + 0.5*float64(sizes[1])/float64(sizes[0]+sizes[1]))
+		second = a.share * (0.5 + float64(sizes[1])/float64(sizes[0]+sizes[1])) / 2
 	}
 	return [2]allowance{{a.share - second, a.before}, {second, a.before + sizes[0]}}
 }
@@ -94,34 +106,43 @@ func (g *grower) settle(rows int) {
 	g.settled = rows
 }
 
+func spaceOfRows(team *work.Team, x reduce.Source, rows []int32, s Settings) *Space {
+	return NewSpace(team, reduce.Subset{Source: x, Rows: rows}, Settings{s.Seed, labeling.Pick(s.Batches, rows)})
+}
+
+// test is a [tree.Test].
 func (g *grower) test(b *tree.Branch, proposed []int32) (outcome tree.Outcome, sides []int32, f Findings) {
 	a := g.allowanceOf(b)
 	g.settle(a.before)
 	threshold := g.Alpha * a.share
-	outcome = tree.IdenticalRows
 	g.team.Scope(func(team *work.Team) {
-		data := reduce.Centre(team, reduce.Subset{Source: g.x, Rows: b.Rows})
-		if data.D == 0 {
+		space := spaceOfRows(team, g.x, b.Rows, g.Settings)
+		if space.frame.D == 0 && len(space.frame.batchSizes) == 1 {
+			outcome = tree.IdenticalRows
 			return
 		}
-		space := NewSpaceInPlace(team, data, Settings{g.Seed, labeling.Pick(g.Batches, b.Rows)})
-		n := node{space, space.newJudge(team), math.Log(threshold)}
 		var found finding
-		switch {
-		case proposed == nil:
-			found, sides = n.search()
-		case g.Merges != nil:
-			found, sides = n.follow(proposed)
-		default:
-			found, sides = n.regroup(labeling.Pick(g.Labels, b.Rows), proposed)
+		if proposed == nil {
+			c := newCrew(team, space.frame)
+			found = c.search(g.Seed, math.Log(threshold))
+			sides = space.foundSides(space.frame.placeWholeBatches(c[0].atTheDip(found)))
+		} else {
+			found, sides = g.testGiven(team, space, b.Rows, proposed, math.Log(threshold))
 		}
-		f = Findings{true, labeling.Sizes(labeling.LargerFirst(sides)), found.logP, threshold, found.components, n.judge.confounded(found)}
-		if outcome = tree.NotSignificant; n.passes(found) {
+		sizes := labeling.Sizes(labeling.LargerFirst(sides))
+		if sizes[0] == sizes[1] && sides[space.order.Rows[0]] == 1 {
+			sides = labeling.Pick([]int32{1, 0}, sides) // so that the order of rows does not order the nodes
+		}
+		f = Findings{true, sizes, found.logP, threshold, found.route, found.components}
+		switch {
+		case found.logP <= math.Log(threshold) && sizes[1] > 0:
 			outcome = tree.Split
+			g.waiting[b.Index] = g.divide(a, sizes)
+		case proposed != nil && space.frame.confounds(found.fit):
+			outcome = tree.Confounded
+		default:
+			outcome = tree.NotSignificant
 		}
 	})
-	if outcome == tree.Split {
-		g.waiting[b.Index] = g.divide(a, f.Sizes)
-	}
 	return outcome, sides, f
 }

@@ -20,6 +20,14 @@ func growTree(t *testing.T, x valleytest.Data, s TreeSettings) *TreeResult {
 	return valleytest.Run(t, 1, func(team *work.Team) *TreeResult { return Tree(team, x, s) })
 }
 
+func compare(t *testing.T, threads int, x valleytest.Data, labels []int32, progress func()) []Comparison {
+	t.Helper()
+	return valleytest.Run(t, threads, func(team *work.Team) []Comparison {
+		pairs, _ := Pairs(team, x, labels, Settings{}, progress)
+		return pairs
+	})
+}
+
 func samePartition(a, b []int32) bool {
 	pairs := map[[2]int32]bool{}
 	for i := range a {
@@ -130,7 +138,7 @@ func TestPairsCallOnlyRealClustersDistinct(t *testing.T) {
 		labels[i] = 2 + int32(max(0, min(2, math.Floor(x.At(i, 0)/1.5+1.5))))
 	}
 	done := 0
-	got := valleytest.Run(t, 1, func(team *work.Team) []Comparison { return Pairs(team, x, labels, Settings{}, func() { done++ }) })
+	got := compare(t, 1, x, labels, func() { done++ })
 	if len(got) != 10 || done != 10 {
 		t.Fatalf("%d comparisons, %d reported", len(got), done)
 	}
@@ -142,7 +150,7 @@ func TestPairsCallOnlyRealClustersDistinct(t *testing.T) {
 	if rest := examine(t, x, slices.Concat(make([]int32, 600), slices.Repeat([]int32{1}, 100)), nil); got[6].LogP != rest.LogP || got[6].Sizes != [2]int{100, 600} {
 		t.Errorf("against the rest: %+v, want log p %v", got[6], rest.LogP)
 	}
-	if parallel := valleytest.Run(t, 2, func(team *work.Team) []Comparison { return Pairs(team, x, labels, Settings{}, nil) }); !slices.Equal(parallel, got) {
+	if parallel := compare(t, 2, x, labels, nil); !slices.Equal(parallel, got) {
 		t.Errorf("two threads gave %+v", parallel)
 	}
 }

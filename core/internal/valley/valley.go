@@ -1,8 +1,13 @@
-// Package valley tests whether two groups of rows are separated by a stretch of low
-// density, and grows trees of such splits. docs/valley.md states the method.
+// Package valley tests whether two groups of rows are separated by a stretch of low density,
+// and grows trees of such splits. docs/valley.md states the method, and constants.go holds
+// every number that was tuned.
 //
-// Rows pass through ties, which smooths them, and frame, which reduces them to components
-// and fits splits. Package seek proposes splits, and dip scans their scores for a valley.
+// Finding is kept apart from testing:
+//
+//	prepare the rows   ties.go, space.go, frame.go
+//	propose splits     propose.go, cuts.go, lines.go, unions.go, given.go
+//	test a split       fit.go, test.go, dip.go
+//	grow the tree      tree.go, review.go, pairs.go
 package valley
 
 import (
@@ -10,8 +15,10 @@ import (
 
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/linalg"
-	"gowci/core/internal/valley/frame"
 )
+
+// MethodVersion rises whenever the same input can give another p-value.
+const MethodVersion = 2
 
 // Settings are common to every call.
 type Settings struct {
@@ -19,14 +26,40 @@ type Settings struct {
 	Batches []int32 // nil, or each row's batch
 }
 
-// Bytes is the peak working memory of any call on n rows of d features, with one
-// working copy of the data. [NewSpaceOfTies] needs as much beside the copy that it is given.
+// Route names the assumption that a p-value rests on.
+type Route string
+
+// The routes.
+const (
+	RouteValley Route = "valley" // sparser than both sides, whatever the shape
+	RouteTail   Route = "tail"   // further out than a t(4) tail would reach
+)
+
+// Bytes is the peak working memory of any call on n rows of d features.
 func Bytes(n, d int) float64 {
 	const fixed = 24 << 20
 	rows, side := float64(kernel.Pad(n)), float64(linalg.Stride(min(n, d)))
-	scores := 8 * (side + float64(d)) * math.Min(side, frame.MaxComponents+kernel.Group)
+	scores := 8 * (side + float64(d)) * math.Min(side, float64(maxComponents+kernel.Group))
 	return 8*(rows*float64(linalg.Stride(d))+side*side) + scores + TestBytes(n) + fixed
 }
 
 // TestBytes is the part of [Bytes] that each test of a split takes for itself.
 func TestBytes(n int) float64 { return 300 * float64(kernel.Pad(n)) }
+
+// membersOf lists the rows of each cluster.
+func membersOf(labels []int32, count int) [][]int32 {
+	members := make([][]int32, count)
+	for i, cluster := range labels {
+		members[cluster] = append(members[cluster], int32(i))
+	}
+	return members
+}
+
+// spaced returns up to count evenly spaced numbers below n.
+func spaced(n, count int) []int32 {
+	picks := make([]int32, min(n, count))
+	for t := range picks {
+		picks[t] = int32(t * n / len(picks))
+	}
+	return picks
+}

@@ -15,6 +15,7 @@ const mapFrom = 256 << 10
 type arena struct {
 	mutex  sync.Mutex
 	mapped [][]byte
+	inner  []*arena
 }
 
 // Plain is a type without pointers, which may live outside Go's heap.
@@ -44,4 +45,8 @@ func (a *arena) release() {
 	for _, memory := range a.mapped {
 		unmapMemory(memory)
 	}
+	for _, inner := range a.inner {
+		inner.release()
+	}
+	a.mapped, a.inner = nil, nil
 }

@@ -93,6 +93,16 @@ func (t *Team) Scope(body func(*Team)) {
 	body(&inner)
 }
 
+// Open returns a team whose buffers last as long as this one's, unless release ends them sooner.
+func (t *Team) Open() (inner *Team, release func()) {
+	opened := *t
+	opened.arena = new(arena)
+	t.arena.mutex.Lock()
+	defer t.arena.mutex.Unlock()
+	t.arena.inner = append(t.arena.inner, opened.arena)
+	return &opened, opened.arena.release
+}
+
 // Each calls task for every i below count, spread over the team.
 func (t *Team) Each(count int, task func(worker, i int)) {
 	var next atomic.Int64

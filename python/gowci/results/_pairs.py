@@ -25,6 +25,8 @@ class Pair:
     outcome : str
         "distinct" if that is at most alpha. Otherwise "not distinct", "bridged" if other
         clusters fill the gap between the two, or "confounded" if no batch holds both.
+    route : str or None
+        As in `ValleyResult`.
     """
 
     first: Any
@@ -35,6 +37,7 @@ class Pair:
     log10_p_value: float
     adjusted_p_value: float
     outcome: str
+    route: str | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -47,13 +50,14 @@ class PairsResult(Result):
         The labels compared.
     pairs : tuple of Pair
         Every pair, and then each of three or more clusters against the rest.
-    alpha, seed
+    alpha, seed, method_version
     """
 
     clusters: list[Any]
     pairs: tuple[Pair, ...]
     alpha: float
     seed: int
+    method_version: int = 1
 
     _type = "pairs"
 

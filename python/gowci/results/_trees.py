@@ -183,7 +183,7 @@ class ValleyNode:
 
     Attributes
     ----------
-    p_value, log10_p_value, n_components
+    p_value, log10_p_value, n_components, route
         As in `ValleyResult`.
     threshold : float
         The node's part of alpha. It splits if its p-value is at most this.
@@ -204,6 +204,7 @@ class ValleyNode:
     n_components: int
     outcome: str
     cluster: int
+    route: str | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -217,9 +218,12 @@ class ValleyTreeResult(_Tree):
     nodes : tuple of ValleyNode
     outliers : array of int
         The positions of the rows that stand alone. Each stays in its nearest cluster.
+    method_version : int
+        As in `ValleyResult`.
     """
 
     nodes: tuple[ValleyNode, ...]
     outliers: NDArray[np.int32]
+    method_version: int = 1
 
     _type = "valley_tree"

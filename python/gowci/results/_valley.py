@@ -25,6 +25,12 @@ class ValleyResult(Split):
         Each row's score on the discriminant that was fitted without it.
     gap : (float, float)
         The valley's ends among those scores. Both are 0 if there is none.
+    route : str or None
+        What the p-value assumes. "valley": the gap is sparser than both sides, whatever the
+        shape. "tail": the smaller group lies further out than a t(4) tail would reach.
+        None if there is no gap, and in results from method version 1.
+    method_version : int
+        It rises whenever the same input can give another p-value.
     """
 
     p_value: float
@@ -36,6 +42,8 @@ class ValleyResult(Split):
     projection: Doubles
     gap: tuple[float, float]
     seed: int
+    route: str | None = None
+    method_version: int = 1
 
     _type = "valley"
 

@@ -128,17 +128,20 @@ test_that("results of format 1 open whole, and plots leave the device as they fo
   expect_refusal(plot(saved$test, "pie"), "kind must be one of")
 })
 
-test_that("results of format 2 open whole", {
-  saved <- readRDS("format_2.rds")
-  expect_identical(saved$test$verdict, "separated")
+test_that("results of formats 2 and 3 open whole", {
   apart <- x + 900 * diag(4)[data$groups + 1, ]
-  expect_identical(unname(predict(saved$valley_tree, apart)), data$groups + 1L)
   pdf(NULL)
   on.exit(dev.off())
-  for (result in saved) {
-    expect_identical(result$format_version, 2L)
-    expect_output(print(result), " ")
-    expect_gt(nrow(as.data.frame(result)), 0)
-    expect_silent(plot(result))
+  for (version in 2:3) {
+    saved <- readRDS(sprintf("format_%d.rds", version))
+    expect_identical(saved$test$verdict, "separated")
+    expect_identical(saved$valley$method_version, version - 1L)
+    expect_identical(unname(predict(saved$valley_tree, apart)), data$groups + 1L)
+    for (result in saved) {
+      expect_identical(result$format_version, version)
+      expect_output(print(result), " ")
+      expect_gt(nrow(as.data.frame(result)), 0)
+      expect_silent(plot(result))
+    }
   }
 })

@@ -18,14 +18,28 @@ containers <- list(
   }
 )
 
+valley_calls <- list(valley = valley_test, valley_tree = valley_tree, pairs = compare_clusters)
+
+valley_numbers <- function(r) {
+  first <- if (inherits(r, "valley_test")) r else as.data.frame(r)[1, ]
+  distinct <- if (inherits(r, "valley_pairs")) sum(r$pairs$outcome == "distinct")
+  route <- match(first$route, c("valley", "tail"))
+  c(first$log10_p_value, route, first$p_value, r$n_clusters, r$cluster_sizes[2], distinct)
+}
+
 run_case <- function(case, data, convert) {
   x <- convert(data$x)
   labels <- data[[case$labels]]
   noise <- utils::type.convert(case$noise, as.is = TRUE)
+  batch <- if (case$batch == 1) seq_len(nrow(data$x)) %% 2 == 0
+  if (case$call %in% names(valley_calls)) {
+    call <- valley_calls[[case$call]]
+    return(valley_numbers(call(x, labels, batch = batch, metric = case$metric, seed = case$seed)))
+  }
   test <- function(call) {
     suppressWarnings(call(
       x, labels, n_sim = 200, null = case$null, noise = noise, refine = case$refine == 1,
-      seed = case$seed
+      seed = case$seed, batch = batch, metric = case$metric
     ))
   }
   if (case$call == "wci") return(c(wci(x, labels), 0, 0, 0))
@@ -43,7 +57,7 @@ test_that("the shared cases give the same numbers through every container", {
   for (case in split(cases, seq_len(nrow(cases)))) {
     data <- case_data(case$data)
     want <- run_case(case, data, identity)
-    expect_true(all(abs(want - unlist(case[8:11])) <= c(1e-9, 1e-4, 1e-9, 0)))
+    expect_true(all(abs(want - unlist(case[10:13])) <= c(1e-9, 1e-4, 1e-9, 0)))
     for (name in names(containers)) {
       expect_identical(run_case(case, data, containers[[name]]), want, label = name)
     }

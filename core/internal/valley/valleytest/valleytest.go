@@ -1,4 +1,4 @@
-// Package valleytest makes the data and teams that the tests of the valley packages share.
+// Package valleytest makes the data and teams that the tests of the valley test uses.
 package valleytest
 
 import (

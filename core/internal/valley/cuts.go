@@ -1,0 +1,178 @@
+package valley
+
+import (
+	"math"
+	"slices"
+
+	"gowci/core/internal/kernel"
+	"gowci/core/internal/labeling"
+	"gowci/core/internal/linalg"
+)
+
+// project sets the scores along a padded direction among the leading components.
+func (t *tester) project(direction []float64) {
+	for first := 0; first < t.Rows; first += t.BandRows() {
+		t.team.Poll()
+		kernel.RowDots(t.scores[first:], t.Part(first, 0, min(t.BandRows(), t.Rows-first), len(direction)), direction)
+	}
+}
+
+// sortScores lists the rows by ascending score, and returns each batch's mean score.
+func (t *tester) sortScores() (means []float64) {
+	means = make([]float64, len(t.batchSizes))
+	for i, batch := range t.batch {
+		t.sorted[i] = int32(i)
+		means[batch] += t.scores[i] / float64(t.batchSizes[batch])
+	}
+	t.sorter.Sort(t.sorted, t.scores)
+	return means
+}
+
+// cuts returns two cuts of the scores: the one that explains most of them, and the one with
+// roughly the best bound, which favours a small group.
+func (t *tester) cuts(means []float64) (splits []*fit) {
+	total := math.SmallestNonzeroFloat64
+	for i, batch := range t.batch {
+		total += (t.scores[i] - means[batch]) * (t.scores[i] - means[batch])
+	}
+	below := make([]int, len(means))
+	var atBound, atR2, minority int
+	var sum, spread, mostExplained float64
+	leastBound := math.Inf(1)
+	for at, i := range t.sorted[:t.N-2] {
+		batch := t.batch[i]
+		size, count := t.batchSizes[batch], below[batch]
+		sum += t.scores[i] - means[batch]
+		spread += float64(size-2*count-1) / float64(size)
+		minority += min(count+1, size-count-1) - min(count, size-count)
+		below[batch]++
+		if minority < 2 {
+			continue
+		}
+		r2 := sum * sum / total / spread
+		if r2 > mostExplained {
+			mostExplained, atR2 = r2, at+1
+		}
+		if bound := float64(t.freedom()-1)/2*math.Log(unexplained(r2)) + t.logChoose(minority); bound < leastBound {
+			leastBound, atBound = bound, at+1
+		}
+	}
+	for _, rows := range slices.Compact([]int{atBound, atR2}) {
+		if rows > 0 {
+			splits = append(splits, t.fit(t.team, labeling.OfMembers(t.sorted[:rows], t.N)))
+		}
+	}
+	return splits
+}
+
+// cutEachBatch cuts the sorted scores where that fits each batch best, for sides that lie the
+// given distance apart. That moves the batches' offsets along with the split.
+func (t *tester) cutEachBatch(means []float64, distance float64) *fit {
+	type tally struct {
+		sum, gain   float64
+		seen, below int
+	}
+	tallies := make([]tally, len(means))
+	for _, i := range t.sorted {
+		batch := t.batch[i]
+		own, size := &tallies[batch], t.batchSizes[batch]
+		own.sum += means[batch] - t.scores[i]
+		own.seen++
+		gain := 2*own.sum - distance*float64(own.seen)*float64(size-own.seen)/float64(size)
+		if gain > own.gain && own.seen < size {
+			own.gain, own.below = gain, own.seen
+		}
+	}
+	sides := make([]int32, t.N)
+	for _, i := range t.sorted {
+		own := &tallies[t.batch[i]]
+		own.below--
+		if own.below < 0 && (own.gain > 0 || means[t.batch[i]] > distance/2) {
+			sides[i] = 1
+		}
+	}
+	return t.fit(t.team, sides)
+}
+
+// polish recuts a split along its held-out scores, while its bound improves and it is allowed.
+func (t *tester) polish(s *fit, isAllowed func(*fit) bool) *fit {
+	for round := 0; round < maxRecuts && s.components > 0; round++ {
+		t.heldOut(t.team, t.scores, s, s.components)
+		means := t.sortScores()
+		splits := t.cuts(means)
+		if len(means) > 1 {
+			splits = append(splits, t.cutEachBatch(means, s.explained(s.components)))
+		}
+		best := s
+		for _, moved := range splits {
+			if moved.bound < best.bound-1e-6 && isAllowed(moved) {
+				best = moved
+			}
+		}
+		if best == s {
+			break
+		}
+		s = best
+	}
+	return s
+}
+
+// disagreements counts the rows that two splits place differently, whichever side is called 1.
+func disagreements(a, b []int32) (count int) {
+	for i, side := range a {
+		count += int(side ^ b[i])
+	}
+	return min(count, len(a)-count)
+}
+
+// above returns the split at a cut of the scores.
+func (t *tester) above(cut float64) *fit {
+	sides := make([]int32, t.N)
+	for i := range sides {
+		sides[i] = int32(kernel.OneIf(t.scores[i] > cut))
+	}
+	return t.fit(t.team, sides)
+}
+
+// atTheDip returns the split that cuts a finding's scores in its dip.
+func (t *tester) atTheDip(found finding) *fit {
+	if found.logP == 0 {
+		return found.fit
+	}
+	t.score(found)
+	bulks, larger := t.bulks(found.fit), t.largerSide(found.fit)
+	shift := 2*found.cut - found.explained(found.components) // for the batches that were turned round
+	for i, batch := range t.batch {
+		t.scores[i] += shift * float64(bulks[batch]^larger)
+	}
+	if cut := t.above(found.cut); cut.isTestable() {
+		return cut
+	}
+	return found.fit
+}
+
+// placeWholeBatches returns a found split's sides, having chosen one for each batch that it
+// leaves whole. The fit cannot tell, since the batch's offset explains either. So that an
+// offset is not taken for a cluster, a batch joins the smaller side only if it is close.
+func (f *frame) placeWholeBatches(s *fit) []int32 {
+	if f.Others == nil || s.components == 0 {
+		return s.sides
+	}
+	positions := make([]float64, len(f.Others)) // with the sides 1 apart
+	var origin, rows float64
+	for batch, offset := range f.Others {
+		positions[batch] = linalg.Inner(offset[:s.components], s.sum) / s.explained(s.components)
+		if size := float64(f.batchSizes[batch]); f.mixes(s, int32(batch)) {
+			origin += size*positions[batch] - float64(s.ones[batch])
+			rows += size
+		}
+	}
+	sides, smaller := slices.Clone(s.sides), 1-f.largerSide(s)
+	for i, batch := range f.batch {
+		if !f.mixes(s, batch) {
+			isClose := math.Abs(positions[batch]-origin/rows-float64(smaller)) < closeWithin
+			sides[i] = smaller ^ int32(kernel.OneIf(!isClose))
+		}
+	}
+	return sides
+}

@@ -1,0 +1,99 @@
+package valley
+
+import (
+	"slices"
+
+	"gowci/core/internal/kernel"
+	"gowci/core/internal/labeling"
+	"gowci/core/internal/tree"
+	"gowci/core/internal/work"
+)
+
+// testGiven finds the best split that keeps each group whole, and returns its sides. The groups
+// are the node's given clusters, or the two sides of a given linkage. Rows near the boundary
+// may change sides for the test, since a few misassigned rows would hide a valley.
+func (g *grower) testGiven(team *work.Team, space *Space, rows, proposed []int32, limit float64) (finding, []int32) {
+	groupOf := proposed
+	if g.Merges == nil {
+		groupOf, _ = labeling.Ranks(labeling.Pick(g.Labels, rows))
+	}
+	// A cluster that has lost most of its rows has no say.
+	counted := slices.Clone(groupOf)
+	for t, row := range rows {
+		if g.Labels != nil && g.strayed(g.ranks[row]) > 0.5 {
+			counted[t] = tree.Stray
+		}
+	}
+	space = space.arranged(groupOf)
+	c, count := newCrew(team, space.frame), max(2, int(slices.Max(groupOf))+1)
+	counted = space.inFrame(counted)
+	stands := func(s *fit) bool { return s.isTestable() && space.frame.isBetween(counted, count, s) }
+
+	fallback := slices.Clone(proposed)
+	for t, side := range proposed {
+		fallback[t] = max(0, side)
+	}
+	whole := []*fit{c[0].fit(team, space.inFrame(fallback))}
+	var cuts []*fit
+	if g.Merges == nil {
+		whole, cuts = c[0].unionsOfClusters(space.inFrame(groupOf), whole), c.dipCuts(g.Seed)
+	}
+	loosened := make([]*fit, len(whole))
+	c.each(len(whole), func(t *tester, k int) { loosened[k] = t.polish(whole[k], stands) })
+	falls := func(s *fit) bool { return !stands(s) }
+	splits := different(slices.DeleteFunc(loosened, falls))
+	isNeedless := func(s *fit) bool { return falls(s) || slices.Contains(splits, s) }
+	if splits = append(splits, slices.DeleteFunc(slices.Concat(whole, cuts), isNeedless)...); len(splits) == 0 {
+		return finding{fit: whole[0]}, fallback
+	}
+	_, found := c.testAll(splits, false)
+	cut := c[0].atTheDip(found)
+	if falls(cut) {
+		cut = found.fit
+	}
+	return found, g.keepWhole(space, cut, rows, groupOf, found.logP <= limit)
+}
+
+// keepWhole gives each group the side that has most of its rows. Rows of batches that the cut
+// leaves whole decide only for a group that has no others.
+func (g *grower) keepWhole(space *Space, cut *fit, rows, groupOf []int32, isValley bool) []int32 {
+	sides, batches := everyRow(space, space.frame.placeWholeBatches(cut)), everyRow(space, space.frame.batch)
+	isKnown := func(t int) bool { return space.frame.mixes(cut, batches[t]) }
+	votes := labeling.Vote(groupOf, sides, max(2, int(slices.Max(groupOf))+1), func(t int) int { return 1 + len(rows)*int(kernel.OneIf(isKnown(t))) })
+	for t, group := range groupOf {
+		if group == tree.Stray || sides[t] == votes[group] {
+			continue
+		}
+		sides[t] = votes[group]
+		if row := rows[t]; isValley && isKnown(t) && g.Labels != nil && !g.isAstray[row] {
+			g.isAstray[row] = true
+			g.astray[g.ranks[row]]++
+		}
+	}
+	return sides
+}
+
+// strayed is the share of a given cluster's rows that lie across a valley from the rest of it.
+func (g *grower) strayed(cluster int32) float64 {
+	return float64(g.astray[cluster]) / float64(len(g.members[cluster]))
+}
+
+// isBetween says whether a split is one between groups: most rows on each of its sides belong
+// to groups that lie on that side themselves.
+func (f *frame) isBetween(groupOf []int32, groups int, s *fit) bool {
+	counts := make([][2]int, groups)
+	for i, group := range groupOf {
+		if group != tree.Stray && f.mixes(s, f.batch[i]) {
+			counts[group][s.sides[i]]++
+		}
+	}
+	var own, all [2]int
+	for _, count := range counts {
+		for side, rows := range count {
+			if all[side] += rows; float64(rows) >= ownShare*float64(count[0]+count[1]) {
+				own[side] += rows
+			}
+		}
+	}
+	return min(own[0], own[1]) >= 2 && 2*own[0] >= all[0] && 2*own[1] >= all[1]
+}

@@ -1,0 +1,134 @@
+package valley
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gowci/core/internal/kernel"
+	"gowci/core/internal/labeling"
+	"gowci/core/internal/reduce"
+	"gowci/core/internal/tree"
+	"gowci/core/internal/work"
+)
+
+// Review is what a reader should know of a tree's final clusters.
+type Review struct {
+	Outliers  []int32 // rows that stand far out from their own cluster, ascending
+	Scattered []int32 // places among the distinct given labels
+	// Unused has the sizes of the sides of each valley inside a final cluster, which what was given does not follow.
+	Unused [][2]int
+	// ConfoundedRows is the size of the largest cluster in which a valley parts two batches, by a
+	// shift that no other cluster has; 0 if there is none.
+	ConfoundedRows int
+}
+
+func (g *grower) review(grown *tree.Result[Findings]) Review {
+	r, clusters := Review{Scattered: g.scattered()}, membersOf(grown.Labels, grown.NClusters)
+	var parts [][]part
+	g.team.Scope(func(team *work.Team) {
+		var radii []float64
+		radii, parts = g.partsOf(team, grown)
+		for _, rows := range clusters {
+			r.Outliers = append(r.Outliers, stragglers(team, rows, radii)...)
+		}
+	})
+	slices.Sort(r.Outliers)
+	if cluster := slices.IndexFunc(parts, func(own []part) bool { return g.partsBatches(own, parts) }); cluster >= 0 {
+		r.ConfoundedRows = len(clusters[cluster])
+	}
+	for _, rows := range clusters {
+		rows = slices.DeleteFunc(rows, func(i int32) bool {
+			return g.Labels != nil && (g.isAstray[i] || slices.Contains(r.Scattered, g.ranks[i]))
+		})
+		if g.Labels == nil && g.Merges == nil || len(rows) < max(2, g.MinSize) {
+			continue
+		}
+		g.team.Scope(func(team *work.Team) {
+			limit := math.Log(g.Alpha * float64(len(rows)) / float64(len(grown.Labels)))
+			if e := spaceOfRows(team, g.x, rows, g.Settings).Search(team); e.LogP <= limit {
+				r.Unused = append(r.Unused, labeling.Sizes(e.Labels))
+			}
+		})
+	}
+	return r
+}
+
+func (g *grower) scattered() []int32 {
+	return slices.DeleteFunc(labeling.Count(len(g.members)), func(cluster int32) bool { return 1-g.strayed(cluster) >= ownShare })
+}
+
+// part is the rows that one batch has in one cluster.
+type part struct {
+	batch int32
+	rows  []int32
+	mean  []float64
+}
+
+// partsOf returns each row's distance from the mean of its part, and each cluster's parts that
+// are not rare, largest first.
+func (g *grower) partsOf(team *work.Team, grown *tree.Result[Findings]) ([]float64, [][]part) {
+	places, numbers := slices.Clone(grown.Labels), map[[2]int32]int32{}
+	for i, batch := range g.Batches {
+		key := [2]int32{grown.Labels[i], batch}
+		numbers[key] = cmp.Or(numbers[key], int32(len(numbers)+1))
+		places[i] = numbers[key] - 1
+	}
+	data := reduce.Centre(team, g.x).WithinBatches(team, places)
+	radii, parts := squaredRadii(team, &data.Dense), make([][]part, grown.NClusters)
+	for i, square := range radii {
+		radii[i] = math.Sqrt(square)
+	}
+	for place, rows := range membersOf(places, int(slices.Max(places))+1) {
+		if cluster := grown.Labels[rows[0]]; len(numbers) > 1 && data.D > 0 && len(rows) >= rareRows {
+			parts[cluster] = append(parts[cluster], part{g.Batches[rows[0]], rows, slices.Clone(data.BatchMeans[place])})
+		}
+	}
+	for _, own := range parts {
+		slices.SortFunc(own, func(a, b part) int { return cmp.Or(len(b.rows)-len(a.rows), cmp.Compare(a.batch, b.batch)) })
+	}
+	return radii, parts
+}
+
+// stragglers returns the farthest rows, if they lie beyond a gap that a heavy tail seldom leaves.
+func stragglers(team *work.Team, rows []int32, radii []float64) []int32 {
+	rows = slices.SortedFunc(slices.Values(rows), func(a, b int32) int { return cmp.Compare(radii[b], radii[a]) })
+	l := line{team: team, values: labeling.Pick(radii, rows), sums: make([]float64, len(rows))}
+	l.measure(tailExponent)
+	for count := (len(rows) - 1) / 4; count >= 1; count-- {
+		gap, limit := window{count - 1, 1}, math.Log(outlierLevel/float64(count)/float64(count+1))
+		if l.against(l.sum(gap), gap, false, limit) < limit {
+			return rows[:count]
+		}
+	}
+	return nil
+}
+
+// partsBatches tests a cluster's largest part against the one whose shift from it is least
+// like the shift between those batches in any other cluster.
+func (g *grower) partsBatches(own []part, all [][]part) (isValley bool) {
+	var odd part
+	var oddest float64
+	for _, p := range own[min(1, len(own)):] {
+		g.team.Poll()
+		shift := slices.Clone(p.mean)
+		kernel.Axpy(shift, -1, own[0].mean)
+		squares := kernel.Dot(shift, shift)
+		isShared := func(other []part) bool {
+			find := func(batch int32) int { return slices.IndexFunc(other, func(q part) bool { return q.batch == batch }) }
+			from, to := find(own[0].batch), find(p.batch)
+			return from >= 0 && to >= 0 && other[to].rows[0] != p.rows[0] && 2*(kernel.Dot(shift, other[to].mean)-kernel.Dot(shift, other[from].mean)) > squares
+		}
+		if squares > oddest && !slices.ContainsFunc(all, isShared) {
+			odd, oddest = p, squares
+		}
+	}
+	if oddest > 0 {
+		g.team.Scope(func(team *work.Team) {
+			rows := slices.Concat(odd.rows, own[0].rows)
+			e := spaceOfRows(team, g.x, rows, Settings{Seed: g.Seed}).Test(team, labeling.OfMembers(labeling.Count(len(odd.rows)), len(rows)))
+			isValley = e.LogP <= math.Log(g.Alpha/float64(len(all)))
+		})
+	}
+	return isValley
+}
