@@ -83,7 +83,7 @@ func (w *warnings) addReview(grown *valley.TreeResult, names labeling.Names) {
 	w.addScattered(names.List(labeling.Pick(grown.GivenLabels, grown.Scattered)), len(grown.Scattered))
 	if len(grown.Unused) > 0 {
 		first := grown.Unused[0]
-		w.add(WarnUnusedStructure, "a final cluster holds a valley itself, which parts %d rows from %d (final clusters that hold one: %d of %d); "+
+		w.add(WarnUnusedStructure, "a final cluster holds a valley itself, which parts about %d rows from %d (final clusters that hold one: %d of %d); "+
 			"the given labels or linkage do not follow it, so leave them out to search", first[1], first[0], len(grown.Unused), grown.NClusters)
 	}
 	if grown.ConfoundedRows > 0 {

@@ -59,7 +59,7 @@ def test_r_tutorials_find_what_they_say(tmp_path):
     shutil.copytree(ROOT / "r/vignettes", tmp_path / "r/vignettes")
     (folder := tmp_path / "docs/tutorials").mkdir(parents=True)
     run("Rscript", ROOT / "docs/tutorials/render.R", cwd=folder)
-    for name, genes in ("seurat", "PPBP S100A9 CD7"), ("leukaemia", "MEIS1 HOXA9 PBX1"):
+    for name, genes in ("seurat", "PPBP S100A9 CD3D GNLY"), ("leukaemia", "MEIS1 HOXA9 PBX1"):
         for place in folder, ROOT / "docs/tutorials":
             rows = re.findall(r"(?m)^\d+ .*", (place / f"{name}.md").read_text())
             assert set(genes.split()) <= set(" ".join(rows).split())

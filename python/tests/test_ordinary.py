@@ -25,7 +25,7 @@ def test_a_blank_is_a_class_only_beside_one_other():
     assert result.p_value == gowci.valley_test(X, Y == 0).p_value
     assert result.to_series().tolist() == labels.tolist()
     assert set(gowci.markers(FRAME, result).cluster) == {"", "mutant"}
-    with pytest.warns(gowci.GowciWarning, match="parts 20 rows from 40"):
+    with pytest.warns(gowci.GowciWarning, match="parts about 20 rows from 40"):
         tree = gowci.valley_tree(X, labels)
     assert tree.cluster_names[tree.labels].tolist() == labels.tolist()
     for missing in np.where(Y == 0, "mutant", None), np.array(["a", "", "b"])[Y]:

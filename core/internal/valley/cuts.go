@@ -7,13 +7,14 @@ import (
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
+	"gowci/core/internal/work"
 )
 
-// project sets the scores along a padded direction among the leading components.
-func (t *tester) project(direction []float64) {
+// dots sets each row's score along a padded direction.
+func (t *tester) dots(scores, direction []float64) {
 	for first := 0; first < t.Rows; first += t.BandRows() {
 		t.team.Poll()
-		kernel.RowDots(t.scores[first:], t.Part(first, 0, min(t.BandRows(), t.Rows-first), len(direction)), direction)
+		kernel.RowDots(scores[first:], t.Band(first, t.BandRows()), direction)
 	}
 }
 
@@ -145,10 +146,35 @@ func (t *tester) atTheDip(found finding) *fit {
 	for i, batch := range t.batch {
 		t.scores[i] += shift * float64(bulks[batch]^larger)
 	}
+	if found.minority > manyRows {
+		t.followNeighbours(found.cut)
+	}
 	if cut := t.above(found.cut); cut.isTestable() {
 		return cut
 	}
 	return found.fit
+}
+
+// followNeighbours gives the rows nearest to a cut the score of their nearest row in a sample.
+// The tails of large clusters cross even a deep valley, and would end as clusters of their own.
+func (t *tester) followNeighbours(cut float64) {
+	for i := range t.sorted {
+		t.sorted[i], t.keys[i] = int32(i), math.Abs(t.scores[i]-cut)
+	}
+	t.sorter.Sort(t.sorted, t.keys)
+	rows := slices.Concat(t.sorted[:sampleRows], labeling.Pick(t.sorted[sampleRows:], spaced(t.N-sampleRows, manyRows)))
+	t.team.Scope(func(team *work.Team) {
+		points := t.points(team, rows)
+		squares := squaredRadii(team, points)
+		team.Each(sampleRows, func(_, a int) {
+			least := math.Inf(1)
+			for b := sampleRows; b < len(rows); b++ {
+				if apart := squares[b] - 2*kernel.Dot(points.Row(a), points.Row(b)); apart < least && t.batch[rows[a]] == t.batch[rows[b]] {
+					least, t.scores[rows[a]] = apart, t.scores[rows[b]]
+				}
+			}
+		})
+	})
 }
 
 // placeWholeBatches returns a found split's sides, having chosen one for each batch that it

@@ -69,9 +69,12 @@ func (l *line) valley(depth, target float64) dip {
 	l.measure(0)
 	spacings := float64(len(l.values) - 1)
 	widths := max(1, math.Floor(math.Log2(spacings))-1)
+	var width int
+	var charge float64
 	return l.scan(min(l.smaller, max(1, int(spacings)/4)), target, func(w window, target float64) float64 {
-		places := spacings / float64(max(1, w.count/2))
-		charge := math.Log(2 * widths * places)
+		if w.count != width {
+			width, charge = w.count, math.Log(2*widths*spacings/float64(max(1, w.count/2)))
+		}
 		length := l.sum(w) / depth
 		above := l.against(length, w, true, target-charge)
 		if above >= target-charge {
@@ -97,13 +100,8 @@ func (l *line) against(length float64, w window, isAbove bool, target float64) f
 	if isAbove {
 		room = w.skip
 	}
-	flanks := 1
-	for room>>flanks >= rareRows {
-		flanks++
-	}
-	charge := math.Log(float64(flanks))
+	flanks := max(1, bits.Len(uint(room/rareRows)))
 	best, m := math.Inf(1), float64(w.count)
-	target -= charge
 	for k := range flanks {
 		size := room >> k
 		flank := window{w.end() + size/flankEdge, max(1, size*(flankEdge-2)/flankEdge)}
@@ -111,16 +109,16 @@ func (l *line) against(length float64, w window, isAbove bool, target float64) f
 			flank.skip = w.skip - size/flankEdge - flank.count
 		}
 		other, r := l.sum(flank), float64(flank.count)
-		// The tail is at least exp(-ratio), and at least its first term. That spares most of the work.
-		if ratio := length * r / other; ratio <= max(m, -min(best, target)) {
+		// The tail is at least exp(-length × r/other), and at least its first term. That spares most of the work.
+		if length*r <= other*max(m, -min(best, target)) {
 			continue
 		}
 		share := max(other/(other+length), 1e-300)
 		if firstTerm := r*math.Log(share*(r+m)/r) + m*math.Log((1-share)*(r+m)/m); firstTerm-math.Log(r+m+1)-math.Log((1-share)*(r+m)/m) < min(best, target) {
-			best = min(best, logBetaCDF(share, r, m))
+			best = min(best, logBetaCDF(share, r, m)+math.Log(float64(flanks)))
 		}
 	}
-	return best + charge
+	return best
 }
 
 // widestSpacing returns the middle of a window's widest spacing.

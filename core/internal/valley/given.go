@@ -34,21 +34,28 @@ func (g *grower) testGiven(team *work.Team, space *Space, rows, proposed []int32
 		fallback[t] = max(0, side)
 	}
 	whole := []*fit{c[0].fit(team, space.inFrame(fallback))}
-	var cuts []*fit
 	if g.Merges == nil {
-		whole, cuts = c[0].unionsOfClusters(space.inFrame(groupOf), whole), c.dipCuts(g.Seed)
+		whole = c[0].unionsOfClusters(space.inFrame(groupOf), whole)
 	}
-	loosened := make([]*fit, len(whole))
-	c.each(len(whole), func(t *tester, k int) { loosened[k] = t.polish(whole[k], stands) })
-	falls := func(s *fit) bool { return !stands(s) }
-	splits := different(slices.DeleteFunc(loosened, falls))
-	isNeedless := func(s *fit) bool { return falls(s) || slices.Contains(splits, s) }
-	if splits = append(splits, slices.DeleteFunc(slices.Concat(whole, cuts), isNeedless)...); len(splits) == 0 {
-		return finding{fit: whole[0]}, fallback
+	found := finding{fit: whole[0]}
+	if len(rows) > manyRows && stands(whole[0]) {
+		found = c[0].test(whole[0], false)
 	}
-	_, found := c.testAll(splits, false)
+	if found.logP > decisiveLogP {
+		splits := slices.Clone(whole)
+		c.each(len(whole), func(t *tester, k int) { splits[k] = t.polish(whole[k], stands) })
+		if g.Merges == nil {
+			whole = append(whole, c.dipCuts(g.Seed)...)
+		}
+		splits = different(slices.DeleteFunc(splits, func(s *fit) bool { return !stands(s) }))
+		isNeedless := func(s *fit) bool { return !stands(s) || slices.Contains(splits, s) }
+		if splits = append(splits, slices.DeleteFunc(whole, isNeedless)...); len(splits) == 0 {
+			return found, fallback
+		}
+		_, found = c.testAll(splits, false)
+	}
 	cut := c[0].atTheDip(found)
-	if falls(cut) {
+	if !stands(cut) {
 		cut = found.fit
 	}
 	return found, g.keepWhole(space, cut, rows, groupOf, found.logP <= limit)
@@ -59,7 +66,7 @@ func (g *grower) testGiven(team *work.Team, space *Space, rows, proposed []int32
 func (g *grower) keepWhole(space *Space, cut *fit, rows, groupOf []int32, isValley bool) []int32 {
 	sides, batches := everyRow(space, space.frame.placeWholeBatches(cut)), everyRow(space, space.frame.batch)
 	isKnown := func(t int) bool { return space.frame.mixes(cut, batches[t]) }
-	votes := labeling.Vote(groupOf, sides, max(2, int(slices.Max(groupOf))+1), func(t int) int { return 1 + len(rows)*int(kernel.OneIf(isKnown(t))) })
+	votes := labeling.Vote(groupOf, sides, max(2, int(slices.Max(groupOf))+1), func(t int) int { return 1 + len(rows)*kernel.OneIf(isKnown(t)) })
 	for t, group := range groupOf {
 		if group == tree.Stray || sides[t] == votes[group] {
 			continue

@@ -20,7 +20,7 @@ func (c crew) dipCuts(seed uint64) (splits []*fit) {
 	directions := append(t.axes(topComponents), t.joins(t.sample(seed))...)
 	cuts, logPs := make([]float64, len(directions)), make([]float64, len(directions))
 	c.each(len(cuts), func(t *tester, k int) {
-		t.project(directions[k])
+		t.dots(t.scores, directions[k])
 		t.sortScores()
 		l := &t.line
 		l.values, l.smaller, l.first, l.last = l.values[:t.N], t.N/2, rareRows, t.N-rareRows
@@ -34,7 +34,7 @@ func (c crew) dipCuts(seed uint64) (splits []*fit) {
 	slices.SortStableFunc(deepest, func(a, b int32) int { return cmp.Compare(logPs[a], logPs[b]) })
 	for _, k := range deepest {
 		if len(splits) < dipCutsTried && logPs[k] != 0 {
-			t.project(directions[k])
+			t.dots(t.scores, directions[k])
 			splits = different(append(splits, t.above(cuts[k])))
 		}
 	}

@@ -77,11 +77,12 @@ func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progres
 	team.Scope(func(team *work.Team) {
 		rows := labeling.Count(len(labels))
 		space := spaceOfRows(team, x, rows, s)
-		for a := range members {
-			c := Comparison{First: a, Second: Rest, Sizes: [2]int{len(members[a]), len(rows) - len(members[a])}}
-			test(team, &c, rows, space)
-			pairs = append(pairs, c)
-		}
+		rest := make([]Comparison, len(members))
+		team.Each(len(rest), func(_, a int) {
+			rest[a] = Comparison{First: a, Second: Rest, Sizes: [2]int{len(members[a]), len(rows) - len(members[a])}}
+			test(team.Solo(), &rest[a], rows, space)
+		})
+		pairs = append(pairs, rest...)
 	})
 	for p, c := range pairs {
 		if slices.Contains(scattered, int32(c.First)) || slices.Contains(scattered, int32(c.Second)) {

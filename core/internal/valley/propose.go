@@ -90,7 +90,7 @@ func (c crew) proposals(seed uint64) []*fit {
 	}
 	var starts []*fit
 	for _, direction := range t.axes(sweptComponents) {
-		t.project(direction)
+		t.dots(t.scores, direction)
 		starts = append(starts, t.cuts(t.sortScores())...)
 	}
 	rows := labeling.Count(t.N)
@@ -146,7 +146,7 @@ func (c crew) fromSample(seed uint64) []*fit {
 		for at, side := range proposed[k].sides {
 			kernel.Axpy(direction, float64(2*side-1)/float64(sizes[side]), t.Row(int(rows[at])))
 		}
-		t.project(direction)
+		t.dots(t.scores, direction)
 		cuts := append(t.cuts(t.sortScores()), &fit{bound: math.Inf(1)})
 		carried[k] = t.polish(slices.MinFunc(cuts, byBound), (*fit).isTestable)
 	})

@@ -7,6 +7,7 @@ import (
 
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/order"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/tree"
 	"gowci/core/internal/work"
@@ -46,8 +47,10 @@ func (g *grower) review(grown *tree.Result[Findings]) Review {
 		}
 		g.team.Scope(func(team *work.Team) {
 			limit := math.Log(g.Alpha * float64(len(rows)) / float64(len(grown.Labels)))
-			if e := spaceOfRows(team, g.x, rows, g.Settings).Search(team); e.LogP <= limit {
-				r.Unused = append(r.Unused, labeling.Sizes(e.Labels))
+			sorted := labeling.Pick(rows, order.Of(team, reduce.Subset{Source: g.x, Rows: rows}, nil).Rows)
+			if e := spaceOfRows(team, g.x, labeling.Pick(sorted, spaced(len(rows), manyRows)), g.Settings).Search(team); e.LogP <= limit {
+				smaller := labeling.Sizes(e.Labels)[1] * len(rows) / len(e.Labels)
+				r.Unused = append(r.Unused, [2]int{len(rows) - smaller, smaller})
 			}
 		})
 	}

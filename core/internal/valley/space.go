@@ -9,6 +9,7 @@ import (
 	"gowci/core/internal/linalg"
 	"gowci/core/internal/order"
 	"gowci/core/internal/reduce"
+	"gowci/core/internal/search"
 	"gowci/core/internal/spectrum"
 	"gowci/core/internal/work"
 )
@@ -88,7 +89,8 @@ func (s *Space) read(team *work.Team, x reduce.Source, settings Settings) *reduc
 // over the components.
 func findWild(team *work.Team, x *reduce.Centred) []int32 {
 	squares := squaredRadii(team, &x.Dense)
-	limit := wildRadii * wildRadii * median(squares)
+	var limit float64
+	team.Scope(func(team *work.Team) { limit = wildRadii * wildRadii * median(search.NewSorter(team, x.N), squares) })
 	apart := func(i, j int32) float64 { return squares[i] + squares[j] - 2*kernel.Dot(x.Row(int(i)), x.Row(int(j))) }
 	all := labeling.Count(x.N)
 	far := slices.DeleteFunc(slices.Clone(all), func(i int32) bool { return squares[i] <= limit })
@@ -137,9 +139,10 @@ func squaredRadii(team *work.Team, x *linalg.Dense[float64]) []float64 {
 	return squares[:x.N]
 }
 
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+func median(sorter *search.Sorter, values []float64) float64 {
+	rows := labeling.Count(len(values))
+	sorter.Sort(rows, values)
+	return (values[rows[(len(rows)-1)/2]] + values[rows[len(rows)/2]]) / 2
 }
 
 // arranged returns the space with equal rows in the order of their labels.

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
 	"gowci/core/internal/search"
@@ -192,7 +193,7 @@ func (t *tester) bend(found finding) float64 {
 // noisy samples are. A rare cluster is far out only in its own.
 func (t *tester) discountNoise(found finding) {
 	const tiny = 1e-300
-	axis, weights := make([]float64, t.D), make([]float64, t.D)
+	axis, weights := make([]float64, t.Columns), make([]float64, t.D)
 	var sum, sumOfSquares float64
 	for j, length := range t.Lengths {
 		weights[j] = length / t.Lengths[0]
@@ -201,21 +202,24 @@ func (t *tester) discountNoise(found finding) {
 		sum, sumOfSquares = sum+variance, sumOfSquares+variance*variance
 	}
 	linalg.Scale(axis, 1/math.Sqrt(linalg.Inner(axis, axis)+tiny))
-	squares := t.keys[:t.N]
-	for i := range squares {
-		var along, total float64
-		for j, score := range t.Row(i)[:t.D] {
-			x := score * weights[j]
-			along, total = along+x*axis[j], total+x*x
+	for j, weight := range weights {
+		axis[j] *= weight
+	}
+	t.dots(t.keys, axis)
+	squares, row := t.keys[:t.N], make([]float64, t.Columns)
+	for i, along := range squares {
+		for j, score := range t.Row(i)[:len(weights)] {
+			row[j] = score * weights[j]
 		}
+		total := kernel.Dot(row, row)
 		squares[i] = max(total-along*along, 1e-12*total, 1e-100)
 	}
 	freedom := max(0, sum*sum/(sumOfSquares+tiny)-1)
-	typical, distance, bulks := median(squares), found.explained(found.components), t.bulks(found.fit)
+	typical, distance, bulks := median(t.sorter, squares), found.explained(found.components), t.bulks(found.fit)
 	for i, batch := range t.batch {
 		if variance := (2 + freedom*squares[i]/typical) / (2 + freedom); variance > 1 {
 			centre := distance * float64(bulks[batch])
-			t.scores[i] = centre + (t.scores[i]-centre)/math.Pow(variance, steadyPower)
+			t.scores[i] = centre + (t.scores[i]-centre)*math.Exp(-steadyPower*math.Log(variance))
 		}
 	}
 }

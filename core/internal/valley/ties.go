@@ -46,7 +46,7 @@ func tieNoise(team *work.Team, x *linalg.Dense[float64], glanced []int32) []floa
 }
 
 // screen spares sorting the columns that cannot be tied. Each slot marks the last column that reached it.
-type screen [1 << 13]int32
+type screen [1 << 14]int32
 
 // mostRepeats is no less than the number of rows that repeat an earlier value of the column.
 func (s *screen) mostRepeats(x *linalg.Dense[float64], rows []int32, column int) (repeats int) {

@@ -20,6 +20,9 @@ import (
 // MethodVersion rises whenever the same input can give another p-value.
 const MethodVersion = 2
 
+// usualLevel stands in for alpha in a single search, and in the tree behind the pairs.
+const usualLevel = 0.05
+
 // Settings are common to every call.
 type Settings struct {
 	Seed    uint64  // smooths ties and samples rows
