@@ -170,7 +170,7 @@ class Line:
     def windows(self, m: int) -> Iterator[int]:
         """Yield the number of spacings before each window of m that agrees with the split."""
         for skip in range(0, self.count - m, max(1, m // 2)):
-            if skip >= 2 and len(self.cuts) and self.cuts[0] <= skip + m // 2 + 1 <= self.cuts[-1]:
+            if skip >= 1 and len(self.cuts) and self.cuts[0] <= skip + m // 2 + 1 <= self.cuts[-1]:
                 yield skip
 
     def log_side(self, skip: int, m: int, depth: float, is_above: bool) -> float:
@@ -204,7 +204,7 @@ def log_valley(s: Split, K: int) -> float:
     widths, best = max(1, line.count.bit_length() - 2), inf
     for m in (2**j for j in range(widths) if 2**j <= line.smaller):
         charge = log(2 * widths * line.count / max(1, m // 2))
-        for skip in line.windows(m):
+        for skip in (skip for skip in line.windows(m) if skip >= 2):
             sides = (line.log_side(skip, m, depth, is_above) for is_above in (True, False))
             best = min(best, charge + max(sides))
     return best
@@ -226,7 +226,9 @@ def steadied(s: Split, K: int) -> Array:
 
 def log_tail(s: Split, K: int, searched: bool) -> float:
     line = Line(s, steadied(s, K), K, 1.25)
-    charge = log(max(1, s.n**1.5 * K * s.k / 3200) * (3 if searched else 1))
+    charge = log(max(1, s.n**1.5 * K * s.k / 3200))
+    if searched:
+        charge += log(3 * s.n if s.k == 2 else 3)
     return charge + min((line.log_side(skip, 1, 1, False) for skip in line.windows(1)), default=inf)
 
 

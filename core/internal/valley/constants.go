@@ -44,10 +44,10 @@ const (
 	decisiveLogP    = -100.0 // a large node takes a given split this strong at once
 	maxRecuts       = 6      // rounds of polishing a split
 	shortlist       = 8      // splits that are tested among rare groups, and again among larger ones
-	dipCutsTried    = 3
-	alikeWithin     = 5    // splits are alike if they differ in under one row in this many of the smaller side
-	nearlyAsGood    = 0.5  // of the best log p-value: a more prominent split may be this much weaker
-	closeWithin     = 0.25 // of the distance between the sides: a whole batch this close joins the smaller
+	dipCutsTried    = 3      // the deepest dips along lines that are tested
+	alikeWithin     = 5      // splits are alike if they differ in under one row in this many of the smaller side
+	nearlyAsGood    = 0.5    // of the best log p-value: a more prominent split may be this much weaker
+	closeWithin     = 0.25   // of the distance between the sides: a whole batch this close joins the smaller
 )
 
 // Growing the tree.

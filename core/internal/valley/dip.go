@@ -52,7 +52,7 @@ func (l *line) scan(widest int, target float64, test func(w window, target float
 		stride := max(1, width/2)
 		for skip := max(0, l.first-1-width/2) / stride * stride; skip+width/2 < l.last; skip += stride {
 			w := window{skip, width}
-			if skip+width/2+1 < l.first || skip < 2 || w.end() > len(l.values)-2 {
+			if skip+width/2+1 < l.first || skip < 1 || w.end() > len(l.values)-2 {
 				continue
 			}
 			if logP := test(w, target); logP < target {
@@ -72,6 +72,9 @@ func (l *line) valley(depth, target float64) dip {
 	var width int
 	var charge float64
 	return l.scan(min(l.smaller, max(1, int(spacings)/4)), target, func(w window, target float64) float64 {
+		if w.skip < 2 { // one spacing is no density
+			return math.Inf(1)
+		}
 		if w.count != width {
 			width, charge = w.count, math.Log(2*widths*spacings/float64(max(1, w.count/2)))
 		}

@@ -18,7 +18,7 @@ func (s *Space) Search(team *work.Team) Evidence {
 	var labels []int32
 	team.Scope(func(team *work.Team) {
 		c := newCrew(team, s.frame)
-		found := c.search(s.seed, math.Log(usualLevel))
+		found := c.search(s.seed, math.Log(usualLevel), 2)
 		// A cut at the dip is tidier, but may cost some significance.
 		if again := c[0].test(c[0].atTheDip(found), true); again.logP <= nearlyAsGood*found.logP {
 			found = again
@@ -48,13 +48,13 @@ func (c crew) each(count int, task func(t *tester, k int)) {
 
 // search tests the splits that it proposes. Of those that reach the limit and are nearly as significant
 // as the best, it returns the most prominent, since a clump within a cluster often has the deeper dip.
-func (c crew) search(seed uint64, limit float64) finding {
+func (c crew) search(seed uint64, limit float64, fewestRows int) finding {
 	t := c[0]
 	var splits []*fit
 	if t.N >= 4 && t.D > 0 {
 		splits = append(c.proposals(seed), c.dipCuts(seed)...)
 	}
-	if len(splits) == 0 {
+	if splits = slices.DeleteFunc(splits, func(s *fit) bool { return s.minority < fewestRows }); len(splits) == 0 {
 		return finding{fit: t.fit(t.team, labeling.OfMembers([]int32{0}, t.N))}
 	}
 	findings, best := c.testAll(splits, true)

@@ -44,6 +44,15 @@ func TestFindsARareClusterOnAMinorComponent(t *testing.T) {
 	}
 }
 
+func TestTwoRowsCanBeACluster(t *testing.T) {
+	x, truth := valleytest.Clusters(0, 3, []int{60, 2}, valleytest.Apart(25))
+	for _, labels := range [][]int32{truth, nil} {
+		if e := examine(t, x, labels, nil); e.LogP > significant || e.Route != RouteTail || !slices.Equal(e.Labels, truth) {
+			t.Errorf("log p %v by route %q, sizes %v", e.LogP, e.Route, labeling.Sizes(e.Labels))
+		}
+	}
+}
+
 func TestOnePopulationIsSeldomSplit(t *testing.T) {
 	const runs = 40
 	for name, row := range map[string]func(*rand.Rand) func(j int) float64{

@@ -94,6 +94,9 @@ func (t *tester) test(s *fit, isSearch bool) finding {
 		if isSearch {
 			charge *= tailSearch
 		}
+		if isSearch && s.minority == 2 { // among so many rows, two often fall together by chance
+			charge *= float64(t.N)
+		}
 		found := finding{fit: s, route: RouteTail, components: s.components}
 		t.score(found)
 		d := t.lay(found).tail(math.Log(charge), best.logP)

@@ -124,7 +124,7 @@ func (g *grower) test(b *tree.Branch, proposed []int32) (outcome tree.Outcome, s
 		var found finding
 		if proposed == nil {
 			c := newCrew(team, space.frame)
-			found = c.search(g.Seed, math.Log(threshold))
+			found = c.search(g.Seed, math.Log(threshold), 3) // two far rows are outliers
 			sides = space.foundSides(space.frame.placeWholeBatches(c[0].atTheDip(found)))
 		} else {
 			found, sides = g.testGiven(team, space, b.Rows, proposed, math.Log(threshold))
