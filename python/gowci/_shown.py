@@ -14,7 +14,10 @@ _NOT_SHOWN = {"row_names", "row_values", "set_aside", "classifier", "label_order
 def frame(columns: Any, index: Any = None) -> Any:
     with extra("pandas", "pandas"):
         import pandas as pd
-    return pd.DataFrame(columns, index=index)
+    table = pd.DataFrame(columns, index=index)
+    if "route" in table:  # AnnData's files cannot hold None among text
+        table["route"] = pd.Categorical(table["route"], ["valley", "tail"])
+    return table
 
 
 def record(result: Any) -> dict[str, Any]:

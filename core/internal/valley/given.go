@@ -17,17 +17,10 @@ func (g *grower) testGiven(team *work.Team, space *Space, rows, proposed []int32
 	if g.Merges == nil {
 		groupOf, _ = labeling.Ranks(labeling.Pick(g.Labels, rows))
 	}
-	// A cluster that has lost most of its rows has no say.
-	counted := slices.Clone(groupOf)
-	for t, row := range rows {
-		if g.Labels != nil && g.strayed(g.ranks[row]) > 0.5 {
-			counted[t] = tree.Stray
-		}
-	}
 	space = space.arranged(groupOf)
 	c, count := newCrew(team, space.frame), max(2, int(slices.Max(groupOf))+1)
-	counted = space.inFrame(counted)
-	stands := func(s *fit) bool { return s.isTestable() && space.frame.isBetween(counted, count, s) }
+	groups := space.inFrame(groupOf)
+	stands := func(s *fit) bool { return s.isTestable() && space.frame.isBetween(groups, count, s) }
 
 	fallback := slices.Clone(proposed)
 	for t, side := range proposed {
@@ -35,7 +28,7 @@ func (g *grower) testGiven(team *work.Team, space *Space, rows, proposed []int32
 	}
 	whole := []*fit{c[0].fit(team, space.inFrame(fallback))}
 	if g.Merges == nil {
-		whole = c[0].unionsOfClusters(space.inFrame(groupOf), whole)
+		whole = c[0].unionsOfClusters(groups, whole)
 	}
 	found := finding{fit: whole[0]}
 	if len(rows) > manyRows && stands(whole[0]) {
@@ -62,22 +55,50 @@ func (g *grower) testGiven(team *work.Team, space *Space, rows, proposed []int32
 }
 
 // keepWhole gives each group the side that has most of its rows. Rows of batches that the cut
-// leaves whole decide only for a group that has no others.
+// leaves whole decide only for a group that has no others. At a valley, it also marks the rows
+// that lie across it from the rest of their given cluster.
 func (g *grower) keepWhole(space *Space, cut *fit, rows, groupOf []int32, isValley bool) []int32 {
 	sides, batches := everyRow(space, space.frame.placeWholeBatches(cut)), everyRow(space, space.frame.batch)
 	isKnown := func(t int) bool { return space.frame.mixes(cut, batches[t]) }
-	votes := labeling.Vote(groupOf, sides, max(2, int(slices.Max(groupOf))+1), func(t int) int { return 1 + len(rows)*kernel.OneIf(isKnown(t)) })
-	for t, group := range groupOf {
-		if group == tree.Stray || sides[t] == votes[group] {
-			continue
+	weight := func(t int) int {
+		if g.Labels != nil && g.isAstray[rows[t]] {
+			return 0
 		}
-		sides[t] = votes[group]
-		if row := rows[t]; isValley && isKnown(t) && g.Labels != nil && !g.isAstray[row] {
-			g.isAstray[row] = true
-			g.astray[g.ranks[row]]++
+		return 1 + len(rows)*kernel.OneIf(isKnown(t))
+	}
+	if isValley && g.Labels != nil {
+		clusters := labeling.Pick(g.ranks, rows)
+		own := labeling.Vote(clusters, sides, len(g.members), weight)
+		for t, row := range rows {
+			if sides[t] != own[clusters[t]] && isKnown(t) && !g.isAstray[row] {
+				g.isAstray[row] = true
+				g.astray[clusters[t]]++
+			}
+		}
+	}
+	votes := labeling.Vote(groupOf, sides, max(2, int(slices.Max(groupOf))+1), weight)
+	for t, group := range groupOf {
+		if group != tree.Stray {
+			sides[t] = votes[group]
 		}
 	}
 	return sides
+}
+
+// inUse returns the places of a node's rows, less the stray rows of clusters that have lost most of theirs.
+func (g *grower) inUse(rows []int32) []int32 {
+	return slices.DeleteFunc(labeling.Count(len(rows)), func(t int32) bool {
+		return g.Labels != nil && g.isAstray[rows[t]] && g.strayed(g.ranks[rows[t]]) > 0.5
+	})
+}
+
+// sidesOfAll gives all of a node's rows the side that their given cluster has among those in use.
+func (g *grower) sidesOfAll(rows, used, sides []int32) []int32 {
+	if len(used) == len(rows) {
+		return sides
+	}
+	votes := labeling.Vote(labeling.Pick(g.ranks, used), sides, len(g.members), func(int) int { return 1 })
+	return labeling.Pick(votes, labeling.Pick(g.ranks, rows))
 }
 
 // strayed is the share of a given cluster's rows that lie across a valley from the rest of it.

@@ -29,6 +29,16 @@ func TestARandomLabelIsScatteredAndDisturbsNoOther(t *testing.T) {
 	}
 }
 
+func TestAScatteredLabelIsNotMergedWithARareCluster(t *testing.T) {
+	x, labels := valleytest.Clusters(0, 10, []int{100, 100, 100, 4}, valleytest.Apart(12))
+	for i := 0; i < 300; i += 8 {
+		labels[i] = 4
+	}
+	if r := growTree(t, x, TreeSettings{Labels: labels}); r.NClusters != 4 || r.GivenClusters[4] == r.GivenClusters[3] {
+		t.Errorf("clusters %v", r.GivenClusters)
+	}
+}
+
 func TestWildRowsMergeNothing(t *testing.T) {
 	for _, d := range []int{10, 300} {
 		x, truth := valleytest.Clusters(d, d, []int{100, 100, 100}, valleytest.Apart(11))

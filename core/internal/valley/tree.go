@@ -116,7 +116,9 @@ func (g *grower) test(b *tree.Branch, proposed []int32) (outcome tree.Outcome, s
 	g.settle(a.before)
 	threshold := g.Alpha * a.share
 	g.team.Scope(func(team *work.Team) {
-		space := spaceOfRows(team, g.x, b.Rows, g.Settings)
+		places := g.inUse(b.Rows)
+		used := labeling.Pick(b.Rows, places)
+		space := spaceOfRows(team, g.x, used, g.Settings)
 		if space.frame.D == 0 && len(space.frame.batchSizes) == 1 {
 			outcome = tree.IdenticalRows
 			return
@@ -127,10 +129,11 @@ func (g *grower) test(b *tree.Branch, proposed []int32) (outcome tree.Outcome, s
 			found = c.search(g.Seed, math.Log(threshold), 3) // two far rows are outliers
 			sides = space.foundSides(space.frame.placeWholeBatches(c[0].atTheDip(found)))
 		} else {
-			found, sides = g.testGiven(team, space, b.Rows, proposed, math.Log(threshold))
+			found, sides = g.testGiven(team, space, used, labeling.Pick(proposed, places), math.Log(threshold))
+			sides = g.sidesOfAll(b.Rows, used, sides)
 		}
 		sizes := labeling.Sizes(labeling.LargerFirst(sides))
-		if sizes[0] == sizes[1] && sides[space.order.Rows[0]] == 1 {
+		if sizes[0] == sizes[1] && sides[places[space.order.Rows[0]]] == 1 {
 			sides = labeling.Pick([]int32{1, 0}, sides) // so that the order of rows does not order the nodes
 		}
 		f = Findings{true, sizes, found.logP, threshold, found.route, found.components}

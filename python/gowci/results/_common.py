@@ -77,8 +77,7 @@ class Labelled(Result):
         raise NotImplementedError
 
     def _stored_table(self) -> Any:
-        # AnnData's files cannot hold None among text.
-        return self.to_frame().fillna({"route": ""})  # type: ignore[attr-defined]
+        return self.to_frame()  # type: ignore[attr-defined]
 
     def to_series(self) -> Any:
         """Return each row's cluster by name, as a categorical pandas Series.
