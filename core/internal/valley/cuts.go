@@ -66,46 +66,12 @@ func (t *tester) cuts(means []float64) (splits []*fit) {
 	return splits
 }
 
-// cutEachBatch cuts the sorted scores where that fits each batch best, for sides that lie the
-// given distance apart. That moves the batches' offsets along with the split.
-func (t *tester) cutEachBatch(means []float64, distance float64) *fit {
-	type tally struct {
-		sum, gain   float64
-		seen, below int
-	}
-	tallies := make([]tally, len(means))
-	for _, i := range t.sorted {
-		batch := t.batch[i]
-		own, size := &tallies[batch], t.batchSizes[batch]
-		own.sum += means[batch] - t.scores[i]
-		own.seen++
-		gain := 2*own.sum - distance*float64(own.seen)*float64(size-own.seen)/float64(size)
-		if gain > own.gain && own.seen < size {
-			own.gain, own.below = gain, own.seen
-		}
-	}
-	sides := make([]int32, t.N)
-	for _, i := range t.sorted {
-		own := &tallies[t.batch[i]]
-		own.below--
-		if own.below < 0 && (own.gain > 0 || means[t.batch[i]] > distance/2) {
-			sides[i] = 1
-		}
-	}
-	return t.fit(t.team, sides)
-}
-
 // polish recuts a split along its held-out scores, while its bound improves and it is allowed.
 func (t *tester) polish(s *fit, isAllowed func(*fit) bool) *fit {
 	for round := 0; round < maxRecuts && s.components > 0; round++ {
 		t.heldOut(t.team, t.scores, s, s.components)
-		means := t.sortScores()
-		splits := t.cuts(means)
-		if len(means) > 1 {
-			splits = append(splits, t.cutEachBatch(means, s.explained(s.components)))
-		}
 		best := s
-		for _, moved := range splits {
+		for _, moved := range t.cuts(t.sortScores()) {
 			if moved.bound < best.bound-1e-6 && isAllowed(moved) {
 				best = moved
 			}
