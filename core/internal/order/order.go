@@ -23,11 +23,10 @@ func Of(team *work.Team, x reduce.Source, batches []int32) Order {
 	n, _ := x.Dims()
 	o := Order{labeling.Count(n), make([]bool, n)}
 	team.Scope(func(team *work.Team) {
-		first := work.Alloc[float64](team, n)
-		x.ReadTile(first, 1, 0, 0, n, 1)
-		halves := work.Alloc[float64](team, n) // whose range cannot overflow
-		for i, value := range first {
-			halves[i] = value / 2
+		halves := work.Alloc[float64](team, n) // of the first column, so that its range cannot overflow
+		x.ReadTile(halves, 1, 0, 0, n, 1)
+		for i := range halves {
+			halves[i] /= 2
 		}
 		search.NewSorter(team, n).Sort(o.Rows, halves)
 		for from, to := range Runs(n, func(a, b int) bool { return halves[o.Rows[a]] == halves[o.Rows[b]] }) {

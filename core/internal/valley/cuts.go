@@ -18,20 +18,22 @@ func (t *tester) dots(scores, direction []float64) {
 	}
 }
 
-// sortScores lists the rows by ascending score, and returns each batch's mean score.
-func (t *tester) sortScores() (means []float64) {
-	means = make([]float64, len(t.batchSizes))
-	for i, batch := range t.batch {
+// sortScores lists the rows by ascending score.
+func (t *tester) sortScores() {
+	for i := range t.sorted {
 		t.sorted[i] = int32(i)
-		means[batch] += t.scores[i] / float64(t.batchSizes[batch])
 	}
 	t.sorter.Sort(t.sorted, t.scores)
-	return means
 }
 
 // cuts returns two cuts of the scores: the one that explains most of them, and the one with
 // roughly the best bound, which favours a small group.
-func (t *tester) cuts(means []float64) (splits []*fit) {
+func (t *tester) cuts() (splits []*fit) {
+	t.sortScores()
+	means := make([]float64, len(t.batchSizes))
+	for i, batch := range t.batch {
+		means[batch] += t.scores[i] / float64(t.batchSizes[batch])
+	}
 	total := math.SmallestNonzeroFloat64
 	for i, batch := range t.batch {
 		total += (t.scores[i] - means[batch]) * (t.scores[i] - means[batch])
@@ -71,7 +73,7 @@ func (t *tester) polish(s *fit, isAllowed func(*fit) bool) *fit {
 	for round := 0; round < maxRecuts && s.components > 0; round++ {
 		t.heldOut(t.team, t.scores, s, s.components)
 		best := s
-		for _, moved := range t.cuts(t.sortScores()) {
+		for _, moved := range t.cuts() {
 			if moved.bound < best.bound-1e-6 && isAllowed(moved) {
 				best = moved
 			}

@@ -91,7 +91,7 @@ func (c crew) proposals(seed uint64) []*fit {
 	var starts []*fit
 	for _, direction := range t.axes(sweptComponents) {
 		t.dots(t.scores, direction)
-		starts = append(starts, t.cuts(t.sortScores())...)
+		starts = append(starts, t.cuts()...)
 	}
 	rows := labeling.Count(t.N)
 	merges := hierarchy.WardOfRows(t.team, t.points(t.team, rows))
@@ -147,7 +147,7 @@ func (c crew) fromSample(seed uint64) []*fit {
 			kernel.Axpy(direction, float64(2*side-1)/float64(sizes[side]), t.Row(int(rows[at])))
 		}
 		t.dots(t.scores, direction)
-		cuts := append(t.cuts(t.sortScores()), &fit{bound: math.Inf(1)})
+		cuts := append(t.cuts(), &fit{bound: math.Inf(1)})
 		carried[k] = t.polish(slices.MinFunc(cuts, byBound), (*fit).isTestable)
 	})
 	return different(carried)

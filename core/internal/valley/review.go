@@ -38,11 +38,14 @@ func (g *grower) review(grown *tree.Result[Findings]) Review {
 	if cluster := slices.IndexFunc(parts, func(own []part) bool { return g.partsBatches(own, parts) }); cluster >= 0 {
 		r.ConfoundedRows = len(clusters[cluster])
 	}
+	if g.Labels == nil && g.Merges == nil { // the search has already looked inside every cluster
+		return r
+	}
 	for _, rows := range clusters {
 		rows = slices.DeleteFunc(rows, func(i int32) bool {
 			return g.Labels != nil && (g.isAstray[i] || slices.Contains(r.Scattered, g.ranks[i]))
 		})
-		if g.Labels == nil && g.Merges == nil || len(rows) < max(2, g.MinSize) {
+		if len(rows) < max(2, g.MinSize) {
 			continue
 		}
 		g.team.Scope(func(team *work.Team) {
