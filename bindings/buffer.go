@@ -29,26 +29,46 @@ func badValue(row int, format string, args ...any) error {
 
 // Buffer wraps doubles whose entry (i, j) is i*rowStride + j*columnStride from corner.
 func Buffer(corner unsafe.Pointer, rows, columns, rowStride, columnStride int) (core.Matrix, error) {
-	const width, firstPage, maxSpan = 8, 4096, 1 << 47
-	m := core.Strided{Rows: rows, Columns: columns, RowStride: rowStride, ColumnStride: columnStride}
+	values, offset, err := reach[float64](corner, rows, columns, rowStride, columnStride)
+	if err != nil {
+		return nil, err
+	}
+	return core.Strided{
+		Data: values, Rows: rows, Columns: columns, Offset: offset, RowStride: rowStride, ColumnStride: columnStride,
+	}, nil
+}
+
+// Buffer32 is [Buffer] for floats.
+func Buffer32(corner unsafe.Pointer, rows, columns, rowStride, columnStride int) (core.Matrix, error) {
+	values, offset, err := reach[float32](corner, rows, columns, rowStride, columnStride)
+	if err != nil {
+		return nil, err
+	}
+	return core.Strided32{
+		Data: values, Rows: rows, Columns: columns, Offset: offset, RowStride: rowStride, ColumnStride: columnStride,
+	}, nil
+}
+
+// reach returns all the memory that a buffer spans, and the corner's place in it.
+func reach[T float32 | float64](corner unsafe.Pointer, rows, columns, rowStride, columnStride int) ([]T, int, error) {
+	const firstPage, maxSpan = 4096, 1 << 47
+	width := unsafe.Sizeof(T(0))
 	switch {
 	case rows < 0 || columns < 0:
-		return nil, Misuse("the buffer's shape is negative: %d by %d", rows, columns)
+		return nil, 0, Misuse("the buffer's shape is negative: %d by %d", rows, columns)
 	case rows == 0 || columns == 0:
-		return m, nil
+		return nil, 0, nil
 	case corner == nil:
-		return nil, Misuse("values is a null pointer")
+		return nil, 0, Misuse("values is a null pointer")
 	case uintptr(corner)%width != 0:
-		return nil, Misuse("values is not aligned for doubles")
+		return nil, 0, Misuse("values is not aligned for its type")
 	}
 	// Floats cannot overflow, and are exact over any span that passes.
 	down, across := float64(rows-1)*float64(rowStride), float64(columns-1)*float64(columnStride)
 	before, span := -min(down, 0)-min(across, 0), math.Abs(down)+math.Abs(across)+1
-	if span*width > maxSpan || float64(uintptr(corner))-before*width < firstPage {
-		return nil, Misuse("strides of %d and %d take a %d by %d buffer outside the address space",
+	if span*float64(width) > maxSpan || float64(uintptr(corner))-before*float64(width) < firstPage {
+		return nil, 0, Misuse("strides of %d and %d take a %d by %d buffer outside the address space",
 			rowStride, columnStride, rows, columns)
 	}
-	m.Offset = int(before)
-	m.Data = unsafe.Slice((*float64)(unsafe.Add(corner, -m.Offset*width)), int(span))
-	return m, nil
+	return unsafe.Slice((*T)(unsafe.Add(corner, -int(before)*int(width))), int(span)), int(before), nil
 }

@@ -13,6 +13,9 @@ import (
 // maxShortList bounds lists that are copied before their use is known.
 const maxShortList = 1 << 20
 
+// mostStored bounds the arrays of the data itself.
+const mostStored = 1 << 43
+
 func required[T any](pointer *T, name string) error {
 	if pointer == nil {
 		return bindings.Misuse("%s is a null pointer", name)

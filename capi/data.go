@@ -73,10 +73,14 @@ func (d *data) release() {
 }
 
 //export goDataFromBuffer
-func goDataFromBuffer(values address, rows, columns, rowStride, columnStride cInt, out *handle, report *cError) status {
+func goDataFromBuffer(values address, rows, columns, rowStride, columnStride cInt, isSingle cInt32, out *handle, report *cError) status {
 	return guard(report, func() error {
+		wrap := bindings.Buffer
+		if isSingle != 0 {
+			wrap = bindings.Buffer32
+		}
 		corner := unsafe.Pointer(foreign.Pointer[byte](values).Get())
-		matrix, err := bindings.Buffer(corner, int(rows), int(columns), int(rowStride), int(columnStride))
+		matrix, err := wrap(corner, int(rows), int(columns), int(rowStride), int(columnStride))
 		if err = errors.Join(err, required(out, "out")); err == nil {
 			*out = addData(matrix, nil)
 		}

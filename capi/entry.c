@@ -40,7 +40,14 @@ EXPORT gowci_status gowci_data_from_buffer(const double *values, int64_t n_rows,
                                            int64_t row_stride, int64_t column_stride,
                                            gowci_data *out, gowci_error *error) {
   RETURN_FROM_GO(
-      goDataFromBuffer((uintptr_t)values, n_rows, n_columns, row_stride, column_stride, out, error));
+      goDataFromBuffer((uintptr_t)values, n_rows, n_columns, row_stride, column_stride, 0, out, error));
+}
+
+EXPORT gowci_status gowci_data_from_floats(const float *values, int64_t n_rows, int64_t n_columns,
+                                           int64_t row_stride, int64_t column_stride,
+                                           gowci_data *out, gowci_error *error) {
+  RETURN_FROM_GO(
+      goDataFromBuffer((uintptr_t)values, n_rows, n_columns, row_stride, column_stride, 1, out, error));
 }
 
 EXPORT gowci_status gowci_data_from_sparse(const gowci_sparse *matrix, gowci_data *out,

@@ -46,7 +46,7 @@ func FuzzArguments(f *testing.F) {
 		}
 		pins.Pin(options.g)
 		var data, job handle
-		if !succeeded(goDataFromBuffer(lent(unsafe.Pointer(&values[reach])), cInt(rows), cInt(columns), cInt(down), cInt(across), &data, report)) {
+		if !succeeded(goDataFromBuffer(lent(unsafe.Pointer(&values[reach])), cInt(rows), cInt(columns), cInt(down), cInt(across), 0, &data, report)) {
 			return
 		}
 		defer func() {

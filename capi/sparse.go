@@ -65,7 +65,6 @@ func wrapSparse[I core.SparseIndex, V core.SparseValue](s *C.gowci_sparse) (core
 }
 
 func aligned[T any](at address, count cInt, name string) ([]T, error) {
-	const mostStored = 1 << 43
 	if count > 0 && uintptr(at)%unsafe.Alignof(*new(T)) != 0 {
 		return nil, bindings.Misuse("%s is not aligned for its type", name)
 	}

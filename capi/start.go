@@ -110,6 +110,7 @@ func goValleyStart(h handle, labels address, count cInt, options *cOptions, out 
 //export goValleyTreeStart
 func goValleyTreeStart(h handle, labels address, labelCount cInt, merges address, mergeCount cInt, options *cOptions, out *handle, report *cError) status {
 	return start("valley_tree", h, options, out, report, func(call *calls.ValleyTree, rows int) (err error) {
+		call.NResamples = 0 // the typed result has no field for support
 		call.Labels, call.Merges, err = readTree(labels, labelCount, merges, mergeCount, rows)
 		return err
 	})

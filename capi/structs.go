@@ -16,6 +16,7 @@ var firstSizes = map[reflect.Type]uintptr{
 	reflect.TypeFor[cOptions]():               unsafe.Offsetof(cOptions{}.reserved) + 4,
 	reflect.TypeFor[C.gowci_cluster_result](): unsafe.Offsetof(C.gowci_cluster_result{}.scores) + 8,
 	reflect.TypeFor[cTestValue]():             unsafe.Offsetof(cTestValue{}.refine) + 8,
+	reflect.TypeFor[C.gowci_task]():           unsafe.Offsetof(C.gowci_task{}.request_size) + 8,
 	reflect.TypeFor[cTreeValue]():             unsafe.Offsetof(cTreeValue{}.collapsed) + 8,
 }
 

@@ -4,6 +4,7 @@ package main
 import "C"
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -79,6 +80,7 @@ func goTaskNext(h handle, out *C.gowci_task, report *cError) status {
 				task, id := &openTask{Task: b.ready[0]}, handle(lastHandle.Add(1))
 				b.ready, b.open[id] = b.ready[1:], task
 				out.id, out.request, out.request_size = id, lend[C.uint8_t](&task.pins, task.Request), cInt(len(task.Request))
+				out.shared, out.shared_size = lend[C.uint8_t](&task.pins, task.Shared), cInt(len(task.Shared))
 			}
 			return nil
 		})
@@ -112,8 +114,8 @@ func goTaskComplete(h, id handle, reply address, size cInt, report *cError) stat
 //export goDrawsStart
 func goDrawsStart(request address, size, threads cInt, out *handle, report *cError) status {
 	return guard(report, func() error {
-		encoded, err := view[byte](request, size, math.MaxInt32, "request")
-		if err != nil {
+		encoded, err := view[byte](request, size, mostStored, "request")
+		if err = cmp.Or(err, core.CheckBytes(float64(len(encoded)))); err != nil {
 			return err
 		}
 		encoded = slices.Clone(encoded)

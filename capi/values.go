@@ -103,7 +103,7 @@ func goCallStart(name address, h handle, arguments *cValue, base cInt32, out *ha
 	launch := func(d *data) error {
 		if err := required(arguments, "arguments"); err != nil {
 			return err
-		} else if base != 0 && base != 1 {
+		} else if base != 0 && base != core.BaseR {
 			return bindings.Misuse("index_base must be 0 or 1, got %d", base)
 		}
 		copied, err := (&importer{maxShortList}).value(arguments, 0)

@@ -4,73 +4,57 @@ import (
 	"cmp"
 	"context"
 
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/resources"
+	"gowci/core/internal/sigclust"
+	"gowci/core/internal/study"
 	"gowci/core/internal/work"
 )
 
-// WCI returns the weighted cluster index of labels with two distinct values:
-//
-//	Σ |C|^-g Σ_{i in C} |x_i - mean of C|²  /  Σ |C|^-g Σ_{i in C} |x_i - mean of all|²
-//
-// It lies in [0, 1], lower is stronger, and g = 0 gives the conventional index.
-// Threads is 0 for every core.
-func WCI(ctx context.Context, x Matrix, labels []int32, g float64, threads int) (index float64, err error) {
-	index, _, err = Index(ctx, x, labels, IndexOptions{G: g, NThreads: threads})
-	return index, err
-}
-
-// IndexOptions are the settings of [Index].
-type IndexOptions struct {
-	G        float64 `name:"g"`
-	NThreads int     `name:"n_threads,optional"`
+// ClusterOptions are the settings of [Cluster]. Start from [DefaultClusterOptions].
+type ClusterOptions struct {
+	G           float64 `name:"g"`
+	NComponents int     `name:"n_components"`
+	Refine      bool    `name:"refine"`
+	NThreads    int     `name:"n_threads,optional"`
 	Design
 }
 
-// Index is [WCI] for any [Design], and with the reasons to doubt its input.
-func Index(ctx context.Context, x Matrix, labels []int32, options IndexOptions) (index float64, doubts []Warning, err error) {
-	if labels == nil {
-		labels = []int32{} // which does not search
-	}
-	s, err := newStudy(x, &options.Design, []Labeling{{Labels: labels}}, nil)
-	if err = cmp.Or(err, checkSearch([]float64{options.G}, 1, options.NThreads)); err == nil {
-		labels, err = s.twoClusters(0, Labeling{})
-	}
-	if err != nil {
-		return 0, nil, err
-	}
-	s.isTest = false
-	err = s.run(ctx, options.NThreads, centredBytes(s.n, s.d), func(team *work.Team) {
-		data := reduce.Centre(team, s.x).WithinBatches(team, s.batches)
-		s.requireVariance(data.D > 0)
-		index, doubts = data.Scatter(team, labels).Index(options.G), s.doubts(team, labels)
-	})
-	return index, doubts, err
+// DefaultClusterOptions returns settings that suit rare clusters.
+func DefaultClusterOptions() ClusterOptions {
+	return ClusterOptions{G: 0.5, NComponents: DefaultOptions().NComponents, Refine: true}
+}
+
+// ClusterResult is the best split that the search found.
+type ClusterResult struct {
+	Labels        []int32   `name:"labels,index"` // 0 for the larger cluster, 1 for the smaller
+	Statistic     float64   `name:"statistic"`
+	G             float64   `name:"g"`
+	ClusterSizes  [2]int    `name:"cluster_sizes"`
+	CutPositions  []float64 `name:"cut_positions,rows=n_components"`  // NComponents by n-1: midway between sorted scores
+	CutStatistics []float64 `name:"cut_statistics,rows=n_components"` // the index at each cut; NaN where the scores tie
+	Scores        []float64 `name:"scores,columns=2"`                 // n by 2: PC1 and PC2 (0 at rank 1)
+	NComponents   int       `name:"n_components"`                     // after the cap at the rank
+	Warnings      []Warning `name:"warnings"`
+	Reading
 }
 
 // Cluster searches for the split of the rows of x with the lowest [WCI].
 func Cluster(ctx context.Context, x Matrix, options ClusterOptions) (result *ClusterResult, err error) {
 	gs := []float64{options.G}
-	s, err := newStudy(x, &options.Design, nil, nil)
-	if err = cmp.Or(err, checkSearch(gs, options.NComponents, options.NThreads)); err != nil {
+	s, err := study.New(x, options.internal(), nil, nil)
+	if err = cmp.Or(err, study.CheckSearch(gs, options.NComponents, options.NThreads)); err != nil {
 		return nil, err
 	}
-	s.isTest = false
-	n, d := s.n, s.d
-	curveBytes := resultCopies * 16 * float64(n) * float64(1+min(options.NComponents, n, d))
-	err = s.run(ctx, options.NThreads, analysisBytes(n, d, 1, options.NComponents)+curveBytes, func(team *work.Team) {
-		a := analyse(team, reduce.Centre(team, s.x).WithinBatches(team, s.batches), gs, options.NComponents, options.Refine)
-		s.requireVariance(a != nil)
-		cuts := a.settings.Components * (n - 1)
-		positions, indices := make([]float64, cuts), make([]float64, cuts)
-		searcher := a.newSearcher()
-		searcher.OnCut = func(component, number int, position, index float64) {
-			positions[component*(n-1)+number], indices[component*(n-1)+number] = a.data.Unscale(position), index
-		}
-		best := a.find(searcher)[0]
+	curveBytes := resources.ResultCopies * 16 * float64(s.N) * float64(1+min(options.NComponents, s.N, s.D))
+	job := study.Job{Threads: options.NThreads, Bytes: sigclust.AnalysisBytes(s.N, s.D, 1, options.NComponents) + curveBytes}
+	err = s.Run(ctx, job, func(team *work.Team) {
+		sweep := sigclust.Analyse(team, s.Centre(team), gs, options.NComponents, options.Refine).Sweep()
+		best := sweep.Best
 		result = &ClusterResult{
-			G: options.G, Statistic: best.scatter.Index(options.G), Labels: best.labels, ClusterSizes: best.scatter.Sizes,
-			NComponents: a.settings.Components, CutPositions: positions, CutStatistics: indices, Scores: plotScores(a.data, a.components),
-			Warnings: s.doubts(team, best.labels), Reading: s.reading,
+			G: options.G, Statistic: best.Scatter.Index(options.G), ClusterSizes: best.Scatter.Sizes,
+			Labels: s.AllLabels(best.Labels), Scores: s.AllScores(sweep.Scores),
+			NComponents: sweep.Components, CutPositions: sweep.Positions, CutStatistics: sweep.Indices,
+			Warnings: warningsOf(s.Doubts(team, best.Labels)), Reading: readingOf(s),
 		}
 	})
 	return result, err

@@ -1,6 +1,11 @@
 package core
 
-import "gowci/core/internal/labeling"
+import (
+	"slices"
+
+	"gowci/core/internal/inspect"
+	"gowci/core/internal/study"
+)
 
 // Metric says how far apart two rows are.
 type Metric int
@@ -14,9 +19,7 @@ const (
 )
 
 // Choices returns the words for the values, in order.
-func (Metric) Choices() []string {
-	return []string{"euclidean", "correlation", "cosine", "precomputed"}
-}
+func (Metric) Choices() []string { return slices.Clone(study.MetricNames) }
 
 // Design is how a study was laid out. Every call takes one, and its zero value is one
 // batch of rows that are all used, at Euclidean distances.
@@ -33,7 +36,27 @@ type Design struct {
 	// x, which then gets a warning where it would be refused.
 	FromClusterer bool `name:"from_clusterer,optional"`
 	Names
+	// Replicate, if not nil, gives each row a sample. A sample counts once, as the mean of its first few
+	// rows: as many as the fewest that any sample has. All of its rows get its label and scores, and
+	// the sizes in a result count samples.
+	Replicate []int32 `name:"replicate,index,optional"`
 }
+
+func (d *Design) internal() study.Design {
+	return study.Design{
+		Batch: d.Batch, Ignore: d.Ignore, Dims: d.Dims, Replicate: d.Replicate, Metric: study.Metric(d.Metric),
+		FromClusterer: d.FromClusterer, Names: study.Names(d.Names),
+	}
+}
+
+// study checks x with one set of labels, which may be nil.
+func (d *Design) study(x Matrix, labels []int32) (*study.Study, error) {
+	return study.New(x, d.internal(), []study.Labeling{{Labels: labels}}, nil)
+}
+
+// BaseR is the [Names.Base] of R, the one host that counts from 1. It also chooses R's spelling of the
+// code that messages suggest, and R's rule that a single number is a vector too.
+const BaseR = inspect.BaseR
 
 // Names are the user's words for things, for checks and messages. All are optional.
 type Names struct {
@@ -47,10 +70,13 @@ type Names struct {
 	RowNames    []string                `name:"row_names,optional"` // the first few are enough
 	Source      string                  `name:"source,optional"`    // which part of a container x is
 	ColumnName  func(column int) string `json:"-"`
-	Base        int                     // what messages count clusters from: 0, or 1 in R
+	Base        int                     // what messages count rows and clusters from: 0, or [BaseR]
+	// ReplicateNames gives the text of the values of [Design.Replicate].
+	ReplicateNames []string `name:"replicate_names,optional"`
+	// Loadings are those of the first few principal components, if x holds such components. A tree
+	// keeps their fingerprint, so that [Predict] can tell rows that have components of their own.
+	Loadings []float64 `name:"loadings,optional"`
 }
-
-func (n *Names) labels() labeling.Names { return n.LabelNames }
 
 // Reading says what a result was computed from.
 type Reading struct {
@@ -63,4 +89,20 @@ type Reading struct {
 	// NonEuclideanShare is the part of a precomputed matrix that no rows could give: the
 	// negative eigenvalues that classical scaling dropped, over the absolute sum of all.
 	NonEuclideanShare float64 `name:"non_euclidean_share"`
+	// With [Design.Replicate], NSamples counts the samples and NAveraged the rows that each is the mean of.
+	NSamples  int `name:"n_samples,optional"`
+	NAveraged int `name:"n_averaged,optional"`
+	// Truncated says that the matrix was large, so that a valley call found only its leading components.
+	Truncated bool `name:"truncated"`
+}
+
+func readingOf(s *study.Study) Reading {
+	r := Reading{
+		Source: s.Source, Metric: Metric(s.Metric), NFeatures: s.D, NUnusedFeatures: s.NUnusedFeatures,
+		NBatches: s.NBatches, NIgnored: s.NIgnored, NonEuclideanShare: s.NonEuclideanShare, Truncated: s.IsTruncated(),
+	}
+	if s.Replicates != nil {
+		r.NSamples, r.NAveraged = s.N, s.Averaged
+	}
+	return r
 }

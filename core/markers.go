@@ -3,13 +3,13 @@ package core
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
-	"gowci/core/internal/inspect"
+	"gowci/core/internal/fault"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/marker"
-	"gowci/core/internal/sparse"
+	"gowci/core/internal/resources"
+	"gowci/core/internal/study"
 	"gowci/core/internal/work"
 )
 
@@ -34,12 +34,15 @@ type MarkerOptions struct {
 	Dims      []int32   `name:"dims,index,optional"`   // likewise
 	NThreads  int       `name:"n_threads,optional"`
 	Names
+	// Reference, if not empty, is the cluster to compare with in place of all other rows. It is given by
+	// name, which without LabelNames is its label in digits.
+	Reference string `name:"reference,optional"`
 }
 
 // DefaultMarkerOptions returns the settings for each cluster's ten highest features.
 func DefaultMarkerOptions() MarkerOptions { return MarkerOptions{N: 10} }
 
-// Marker compares one feature in a cluster with the same in all other rows.
+// Marker compares one feature in a cluster with the same in all other rows, or in the reference.
 type Marker struct {
 	Cluster int `name:"cluster,index"` // its label
 	Feature int `name:"feature,index"` // its column
@@ -63,85 +66,59 @@ type MarkerResult struct {
 func Markers(ctx context.Context, x Matrix, labels []int32, options MarkerOptions) (*MarkerResult, error) {
 	switch {
 	case labels == nil:
-		return nil, invalid("markers needs labels, one for each row")
+		return nil, fault.Invalid("markers needs labels, one for each row")
 	case options.N < 1:
-		return nil, invalid("n must be at least 1, got %d", options.N)
+		return nil, fault.Invalid("n must be at least 1, got %d", options.N)
 	case options.Direction < DirectionUp || options.Direction > DirectionBoth:
-		return nil, invalid("direction must be up, down or both, got code %d", options.Direction)
+		return nil, fault.Invalid("direction must be up, down or both, got code %d", options.Direction)
 	}
-	s, err := newStudy(x, &Design{Ignore: options.Ignore, Dims: options.Dims, Names: options.Names}, []Labeling{{Labels: labels}}, nil)
-	if err = cmp.Or(err, checkThreads(options.NThreads)); err != nil {
+	design := Design{Ignore: options.Ignore, Dims: options.Dims, Names: options.Names}
+	s, err := design.study(x, labels)
+	if err = cmp.Or(err, study.CheckThreads(options.NThreads)); err != nil {
 		return nil, err
 	}
-	ranks, distinct := labeling.Ranks(s.labels[0])
-	k, clusters := len(distinct), s.allLabels(ranks)
-	if k < 2 {
-		return nil, invalid("markers compares each cluster with the others, but labels has only one: %s", options.labels().List(distinct))
+	ranks, distinct := labeling.Ranks(s.Labels[0])
+	reference, err := options.reference(distinct)
+	if err != nil {
+		return nil, err
 	}
-	columns, threads, result := sparse.Columns(x), threadCount(options.NThreads), &MarkerResult{Clusters: distinct}
-	need := columns.Bytes(threads) + float64(threads*marker.BytesPerRow)*float64(len(labels)) +
-		float64(k)*(32*float64(s.d)+(resultCopies+2)*48*float64(min(options.N, s.d)))
-	err = run(ctx, options.NThreads, need, func(team *work.Team) {
-		s.warnings.addFindings(inspect.Features(team, s.whole, s.context()))
-		effects := s.scoreFeatures(team, columns, clusters, k)
+	table := marker.Table{X: x, Labels: s.AllLabels(ranks), Clusters: len(distinct), Reference: reference}
+	need := table.Bytes(s, resources.Threads(options.NThreads), options.N)
+	result := &MarkerResult{Clusters: distinct}
+	err = resources.Run(ctx, options.NThreads, need, func(team *work.Team) {
+		table.Score(team, s)
 		for cluster, label := range distinct {
 			team.Poll()
-			effect := func(j int32) *marker.Effect { return &effects[int(j)*k+cluster] }
-			result.Markers = append(result.Markers, options.best(int(label), s.d, effect)...)
+			for _, best := range table.Best(cluster, options.N, marker.Direction(options.Direction)) {
+				if s.Dims != nil {
+					best.Feature = s.Dims[best.Feature]
+				}
+				result.Markers = append(result.Markers, Marker{
+					int(label), int(best.Feature), best.AUC, best.MeanDifference, best.FractionIn, best.FractionOut,
+				})
+			}
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = s.warnings
+	result.Warnings = warningsOf(s.Warnings)
 	return result, nil
 }
 
-// scoreFeatures returns k effects for each feature in use. Columns are all of the caller's.
-func (s *study) scoreFeatures(team *work.Team, columns sparse.Columnar, clusters []int32, k int) []marker.Effect {
-	places := labeling.Count(s.d)
-	if dims := s.design.Dims; dims != nil {
-		places = slices.Repeat([]int32{-1}, s.d+s.reading.NUnusedFeatures)
-		for place, j := range dims {
-			places[j] = int32(place)
-		}
+// reference returns its place among the labels in use.
+func (o *MarkerOptions) reference(distinct []int32) (int, error) {
+	names := labeling.Names(o.LabelNames)
+	if len(distinct) < 2 {
+		return 0, fault.Invalid("markers compares each cluster with the others, but labels has only one: %s",
+			names.List(distinct))
 	}
-	effects, scorers := make([]marker.Effect, s.d*k), make([]*marker.Scorer, team.Threads())
-	for worker := range scorers {
-		scorers[worker] = marker.NewScorer(team, clusters, k)
+	if o.Reference == "" {
+		return marker.Rest, nil
 	}
-	survey := inspect.NewSurvey(len(clusters), s.d)
-	columns.EachColumn(team, func(worker, j int, rows []int32, values []float64) {
-		place := int(places[j])
-		if place < 0 {
-			return
-		}
-		if t := scorers[worker].Score(team, effects[place*k:][:k], rows, values); t >= 0 {
-			work.Abort(badEntry(int(rows[t]), j, values[t]))
-		}
-		survey.Add(place, values)
-	})
-	s.warnings.addFindings(survey.Findings(s.context()))
-	return effects
-}
-
-func (o *MarkerOptions) best(label, d int, effect func(feature int32) *marker.Effect) (markers []Marker) {
-	merit := func(excess float64) float64 {
-		return [...]float64{DirectionUp: excess, DirectionDown: -excess, DirectionBoth: math.Abs(excess)}[o.Direction]
+	place := slices.IndexFunc(distinct, func(label int32) bool { return labeling.Same(names.Of(label), o.Reference) })
+	if place < 0 {
+		return 0, fault.Invalid("reference is '%s', but the clusters in use are %s", o.Reference, names.List(distinct))
 	}
-	order := slices.DeleteFunc(labeling.Count(d), func(j int32) bool {
-		return o.Direction != DirectionBoth && merit(effect(j).AUC-0.5) <= 0
-	})
-	slices.SortFunc(order, func(i, j int32) int {
-		a, b := effect(i), effect(j)
-		return cmp.Or(cmp.Compare(merit(b.AUC-0.5), merit(a.AUC-0.5)), cmp.Compare(merit(b.MeanDifference), merit(a.MeanDifference)), cmp.Compare(i, j))
-	})
-	for _, j := range order[:min(o.N, len(order))] {
-		e := effect(j)
-		if o.Dims != nil {
-			j = o.Dims[j]
-		}
-		markers = append(markers, Marker{label, int(j), e.AUC, e.MeanDifference, e.FractionIn, e.FractionOut})
-	}
-	return markers
+	return place, nil
 }

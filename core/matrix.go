@@ -1,6 +1,11 @@
 package core
 
-import "gowci/core/internal/fault"
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"gowci/core/internal/sparse"
+	"gowci/core/internal/strided"
+)
 
 // Matrix is data with observations in rows. A call reads it in place, a tile at
 // a time and from several goroutines.
@@ -34,36 +39,73 @@ func (m Strided) Dims() (rows, columns int) { return m.Rows, m.Columns }
 
 // ReadTile implements [Matrix].
 func (m Strided) ReadTile(dst []float64, stride, row, column, rows, columns int) {
-	corner := m.Offset + row*m.RowStride + column*m.ColumnStride
-	if m.ColumnStride == 1 {
-		for i := range rows {
-			copy(dst[i*stride:][:columns], m.Data[corner+i*m.RowStride:][:columns])
-		}
-		return
-	}
-	// A few columns at a time, so that reads and writes both use whole cache lines.
-	const band = 8
-	for first := 0; first < columns; first += band {
-		for i := range rows {
-			at := corner + i*m.RowStride + first*m.ColumnStride
-			out := dst[i*stride+first:][:min(band, columns-first)]
-			for j := range out {
-				out[j] = m.Data[at]
-				at += m.ColumnStride
-			}
-		}
-	}
+	strided.Matrix[float64](m).ReadTile(dst, stride, row, column, rows, columns)
 }
 
-// checkBounds fails if an entry would lie outside Data.
-func (m Strided) checkBounds() error {
-	down := float64(m.Rows-1) * float64(m.RowStride)
-	across := float64(m.Columns-1) * float64(m.ColumnStride)
-	lowest := float64(m.Offset) + min(down, 0) + min(across, 0)
-	highest := float64(m.Offset) + max(down, 0) + max(across, 0)
-	if lowest < 0 || highest >= float64(len(m.Data)) {
-		return fault.New(fault.Value, "X is %d by %d with strides %d and %d, which reaches outside its %d values",
-			m.Rows, m.Columns, m.RowStride, m.ColumnStride, len(m.Data))
+// CheckBounds fails if an entry would lie outside Data. Every call checks that first.
+func (m Strided) CheckBounds() error { return strided.Matrix[float64](m).CheckBounds() }
+
+// Strided32 is [Strided] in single precision.
+type Strided32 struct {
+	Data                            []float32
+	Rows, Columns                   int
+	Offset, RowStride, ColumnStride int
+}
+
+// Dims implements [Matrix].
+func (m Strided32) Dims() (rows, columns int) { return m.Rows, m.Columns }
+
+// ReadTile implements [Matrix].
+func (m Strided32) ReadTile(dst []float64, stride, row, column, rows, columns int) {
+	strided.Matrix[float32](m).ReadTile(dst, stride, row, column, rows, columns)
+}
+
+// CheckBounds is as for [Strided].
+func (m Strided32) CheckBounds() error { return strided.Matrix[float32](m).CheckBounds() }
+
+// SparseIndex is a type of a sparse matrix's offsets and indices.
+type SparseIndex = sparse.Index
+
+// SparseValue is a type of its stored values.
+type SparseValue = sparse.Number
+
+// SparseRows wraps a matrix in compressed sparse row form: row i has its columns and values at
+// starts[i] to starts[i+1]. Its columns may be in any order, and repeated ones add up.
+// [Markers] and [Predict] read it in place, as the valley calls do a large one. The others make a dense copy.
+func SparseRows[I SparseIndex, V SparseValue](rows, columns int, starts, indices []I, values []V) (Matrix, error) {
+	return sparse.New(rows, columns, false, starts, indices, values)
+}
+
+// SparseColumns is [SparseRows] for compressed sparse columns.
+func SparseColumns[I SparseIndex, V SparseValue](rows, columns int, starts, indices []I, values []V) (Matrix, error) {
+	return sparse.New(rows, columns, true, starts, indices, values)
+}
+
+// FromGonum wraps any gonum matrix without copying it. A [mat.Dense], a view of one
+// or its transpose is read straight from its memory.
+func FromGonum(m mat.Matrix) Matrix {
+	if m == nil {
+		return nil
 	}
-	return nil
+	switch m := m.(type) {
+	case mat.RawMatrixer:
+		raw := m.RawMatrix()
+		return Strided{Data: raw.Data, Rows: raw.Rows, Columns: raw.Cols, RowStride: raw.Stride, ColumnStride: 1}
+	case mat.Transpose:
+		if s, isStrided := FromGonum(m.Matrix).(Strided); isStrided {
+			s.Rows, s.Columns, s.RowStride, s.ColumnStride = s.Columns, s.Rows, s.ColumnStride, s.RowStride
+			return s
+		}
+	}
+	return byEntry{m}
+}
+
+type byEntry struct{ mat.Matrix }
+
+func (m byEntry) ReadTile(dst []float64, stride, row, column, rows, columns int) {
+	for i := range rows {
+		for j := range columns {
+			dst[i*stride+j] = m.At(row+i, column+j)
+		}
+	}
 }

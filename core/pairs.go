@@ -6,7 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"gowci/core/internal/fault"
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/resources"
+	"gowci/core/internal/study"
 	"gowci/core/internal/valley"
 	"gowci/core/internal/work"
 )
@@ -41,7 +44,18 @@ type Pair struct {
 	AdjustedPValue float64 `name:"adjusted_p_value"` // by Holm's method, over the whole table
 	Outcome        string  `name:"outcome"`
 	Route          Route   `name:"route,optional"`
+	Separation     float64 `name:"separation"` // as in [ValleyResult]
+	Note           string  `name:"note"`       // one of the Note constants, or empty
 }
+
+// The reasons why a [Pair] that is not distinct, or a [ValleyNode] that is not significant, may still be two clusters.
+const (
+	// NotePartedByTree says that [ValleyTree] keeps the pair apart. It tests each with its neighbours' rows, lets
+	// rows at the boundary change sides, and pays for fewer tests.
+	NotePartedByTree  = "parted by the tree"
+	NoteWellSeparated = valley.WellSeparated // the separation is at least 4, but the evidence is too little
+	NoteFewRows       = valley.FewRows       // a side has under 20 rows, and the test little power
+)
 
 // PairsResult says which clusters are distinct from which.
 type PairsResult struct {
@@ -52,59 +66,74 @@ type PairsResult struct {
 	Warnings      []Warning `name:"warnings"`
 	MethodVersion int       `name:"method_version"`
 	Reading
+	// Order lists places in GivenLabels as the leaves of the clusters' valley tree come, so that like ones are adjacent.
+	Order []int32 `name:"order,index"`
 }
 
 // CompareClusters runs [ValleyTest] on every pair of the given clusters, and on each against the rest.
 func CompareClusters(ctx context.Context, x Matrix, labels []int32, options PairsOptions) (result *PairsResult, err error) {
 	if labels == nil {
-		return nil, invalid("compare_clusters needs labels; to search for clusters, use valley_tree")
+		return nil, fault.Invalid("compare_clusters needs labels; to search for clusters, use valley_tree")
 	}
-	s, err := newStudy(x, &options.Design, []Labeling{{Labels: labels}}, nil)
-	if err = cmp.Or(err, checkThreads(options.NThreads), checkAlpha(options.Alpha)); err != nil {
+	s, err := options.study(x, labels)
+	if err = cmp.Or(err, study.CheckThreads(options.NThreads), study.CheckAlpha(options.Alpha)); err != nil {
 		return nil, err
 	}
-	given := labeling.Distinct(s.labels[0])
+	given, names := labeling.Distinct(s.Labels[0]), s.LabelText()
 	count := len(given)
 	if count < 2 {
-		return nil, invalid("labels must have from 2 to %d distinct values, but has %d: %s", maxGiven, count, s.design.labels().List(given))
+		return nil, fault.Invalid("labels must have from 2 to %d distinct values, but has %d: %s",
+			study.MaxGiven, count, names.List(given))
 	}
-	if err := s.checkClusterCount(maxGiven); err != nil {
+	if err := s.CheckClusterCount(study.MaxGiven); err != nil {
 		return nil, err
 	}
-	need := 2*valleyBytes(s.n, s.d) + resultCopies*100*float64(count*count)
-	err = s.run(ctx, options.NThreads, need, func(team *work.Team) {
-		team.Scope(func(team *work.Team) { s.valleyData(team) })
-		options.Progress.plan(count * (count + 1) / 2)
-		compared, scattered := valley.Pairs(team, s.x, s.labels[0], valley.Settings{Seed: options.Seed, Batches: s.batches}, func() { options.Progress.advance(1) })
-		if count == 2 { // the rest is the other one
-			compared = compared[:1]
+	need := 2*s.ValleyBytes(options.NThreads) + resources.ResultCopies*100*float64(count*count)
+	err = s.Run(ctx, options.job(need), func(team *work.Team) {
+		progress := options.Progress.counter()
+		progress.Plan(valley.ComparisonCount(count))
+		settings := valley.Settings{Seed: options.Seed, Batches: s.Batches}
+		found := valley.Pairs(team, s.ForValleys(team, nil), s.Labels[0], settings, func() { progress.Advance(1) })
+		doubts := s.Doubts(team, s.Labels[0])
+		doubts.AddScattered(names.List(labeling.Pick(given, found.Scattered)), len(found.Scattered))
+		if slices.ContainsFunc(found.Pairs, func(c valley.Comparison) bool { return c.Confounded }) {
+			doubts.Add(WarnConfounded, "some clusters share no batch, so a difference between them cannot be told "+
+				"from a batch effect; their outcome is 'confounded', and they may still differ")
 		}
-		doubts := s.doubts(team, s.labels[0])
-		doubts.addScattered(s.design.labels().List(labeling.Pick(given, scattered)), len(scattered))
-		if slices.ContainsFunc(compared, func(c valley.Comparison) bool { return c.Confounded }) {
-			doubts.add(WarnConfounded, "some clusters share no batch, so a difference between them cannot be told from a "+
-				"batch effect; their outcome is 'confounded', and they may still differ")
+		result = &PairsResult{
+			GivenLabels: given, Pairs: tabulate(found.Pairs, options.Alpha), Order: found.Order,
+			Alpha: options.Alpha, Seed: options.Seed, MethodVersion: MethodVersion,
+			Warnings: warningsOf(doubts), Reading: readingOf(s),
 		}
-		result = &PairsResult{given, tabulate(compared, options.Alpha), options.Alpha, options.Seed, doubts, MethodVersion, s.reading}
 	})
 	return result, err
 }
 
+// tabulate applies Holm's method.
 func tabulate(compared []valley.Comparison, alpha float64) []Pair {
 	order := labeling.Count(len(compared))
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(compared[a].LogP, compared[b].LogP) })
 	pairs, adjusted := make([]Pair, len(compared)), 0.0
 	for rank, k := range order {
-		c, outcome := compared[k], PairNotDistinct
-		switch adjusted = max(adjusted, min(1, math.Exp(c.LogP)*float64(len(order)-rank))); {
-		case adjusted <= alpha:
-			outcome = PairDistinct
-		case c.Confounded:
-			outcome = PairConfounded
-		case c.Bridged:
-			outcome = PairBridged
+		c := compared[k]
+		adjusted = max(adjusted, min(1, math.Exp(c.LogP)*float64(len(order)-rank)))
+		p := Pair{
+			First: c.First, Second: c.Second, Sizes: c.Sizes, Route: Route(c.Route), Separation: c.Separation,
+			PValue: math.Exp(c.LogP), Log10PValue: c.LogP / math.Ln10, AdjustedPValue: adjusted,
 		}
-		pairs[k] = Pair{c.First, c.Second, c.Sizes, math.Exp(c.LogP), c.LogP / math.Ln10, adjusted, outcome, Route(c.Route)}
+		switch {
+		case adjusted <= alpha:
+			p.Outcome = PairDistinct
+		case c.Confounded:
+			p.Outcome = PairConfounded
+		case c.Bridged:
+			p.Outcome = PairBridged
+		case c.PartedByTree:
+			p.Outcome, p.Note = PairNotDistinct, NotePartedByTree
+		default:
+			p.Outcome, p.Note = PairNotDistinct, valley.Caution(c.Sizes, c.Separation, false, false)
+		}
+		pairs[k] = p
 	}
 	return pairs
 }

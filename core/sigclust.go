@@ -6,8 +6,151 @@ import (
 	"math"
 	"slices"
 
+	"gowci/core/internal/fault"
+	"gowci/core/internal/sigclust"
+	"gowci/core/internal/study"
 	"gowci/core/internal/work"
 )
+
+// Null chooses how data with one cluster is simulated.
+type Null int
+
+// The null models.
+const (
+	NullAuto     Null = iota // NullSample with more rows than features, otherwise NullSoft
+	NullSample               // Gaussian with the sample eigenvalues
+	NullSoft                 // Gaussian with eigenvalues max(λ-τ, σ²)
+	NullHard                 // Gaussian with eigenvalues max(λ, σ²)
+	NullRotation             // the data under a random rotation; exact
+)
+
+// Choices returns the words for the values, in order.
+func (Null) Choices() []string { return slices.Clone(sigclust.NullNames) }
+
+// Noise chooses the background variance σ² of NullSoft and NullHard.
+type Noise int
+
+// The noise estimates.
+const (
+	NoiseAuto  Noise = iota // the smaller of a centred MAD and a Marchenko-Pastur estimate
+	NoiseMAD                // the published estimate, from the MAD of all entries
+	NoiseGiven              // Options.NoiseVariance
+)
+
+// Choices returns the words for the values, in order. NoiseGiven has none.
+func (Noise) Choices() []string { return []string{"auto", "mad"} }
+
+// Options are the settings of the test. Start from [DefaultOptions]. Here and in the
+// results, a tag gives the field's name in C, Python and R.
+type Options struct {
+	G             []float64 `name:"g"`     // exponents of the index, each in [0, 1]
+	NSim          int       `name:"n_sim"` // null draws
+	Null          Null      `name:"null"`
+	Noise         Noise     `name:"noise"`
+	NoiseVariance float64   `name:"noise_variance"` // read with NoiseGiven
+	NComponents   int       `name:"n_components"`   // principal components swept, capped at the rank
+	Refine        bool      `name:"refine"`         // improve the swept splits by moving rows
+	Seed          uint64    `name:"seed"`
+	NThreads      int       `name:"n_threads,optional"` // 0 for every core; never changes a result
+	Design
+
+	// Progress, if not nil, counts the draws.
+	Progress *Progress
+	// Remote, if not nil, makes the draws in place of this process.
+	Remote Remote
+}
+
+// DefaultOptions returns the settings that hold their level most widely.
+func DefaultOptions() Options {
+	return Options{G: []float64{0, 0.25, 0.5}, NSim: 1000, NComponents: 3}
+}
+
+func (o *Options) settings() sigclust.Settings {
+	return sigclust.Settings{
+		G: o.G, NSim: o.NSim, Null: sigclust.Null(o.Null), Noise: sigclust.Noise(o.Noise), NoiseVariance: o.NoiseVariance,
+		NComponents: o.NComponents, Refine: o.Refine, Seed: o.Seed, NThreads: o.NThreads,
+		IsPrecomputed: o.Metric == MetricPrecomputed, HasBatches: o.Batch != nil,
+		Progress: o.Progress.counter(), Host: hostOf(o.Remote, o.Progress),
+	}
+}
+
+// Result is the outcome of the test for one split. Matrices are row-major, and
+// the results of one [Compare] share the slices that they have in common.
+type Result struct {
+	PValue float64 `name:"p_value"` // allows for the choice of g
+	// G is the exponent with the most negative z-score; the next two are at G.
+	G            float64 `name:"g"`
+	ZScore       float64 `name:"z_score"`
+	Statistic    float64 `name:"statistic"`
+	Labels       []int32 `name:"labels,index"` // 0 for the larger cluster, 1 for the smaller
+	ClusterSizes [2]int  `name:"cluster_sizes"`
+	Searched     bool    `name:"searched"` // the split was found, not given
+
+	Gs         []float64 `name:"gs"`         // one entry for each g, down to NullSDs
+	Statistics []float64 `name:"statistics"` // the split's own index
+	// TestedStatistics are behind z and p: the larger of the split's index and
+	// the search's best, which keeps the test valid for labels chosen by eye.
+	TestedStatistics []float64 `name:"tested_statistics"`
+	ZScores          []float64 `name:"z_scores"`
+	PValues          []float64 `name:"p_values"`
+	NullMeans        []float64 `name:"null_means"`
+	NullSDs          []float64 `name:"null_sds"`
+
+	NullStatistics []float64 `name:"null_statistics,columns=gs"` // NSim by len(Gs)
+	NullSizes      []int32   `name:"null_sizes,columns=gs"`      // the same: the smaller cluster of each draw
+
+	Eigenvalues     []float64 `name:"eigenvalues"` // one for each column, descending
+	NullEigenvalues []float64 `name:"null_eigenvalues"`
+
+	Null          Null      `name:"null"`           // never NullAuto
+	NoiseVariance float64   `name:"noise_variance"` // always estimated; only NullSoft and NullHard use it
+	Seed          uint64    `name:"seed"`
+	NSim          int       `name:"n_sim"`
+	NComponents   int       `name:"n_components"` // after the cap at the rank
+	Refine        bool      `name:"refine"`
+	Scores        []float64 `name:"scores,columns=2"` // n by 2: PC1 and PC2 (0 at rank 1)
+	Warnings      []Warning `name:"warnings"`
+
+	// Valley is [ValleyTest] of the same split, with its default seed and always the exact decomposition.
+	Valley  *ValleyResult `name:"valley"`
+	Verdict Verdict       `name:"verdict,optional"`
+	// Each g has its own split in a search, of which Labels is the one at G. These describe
+	// them all: n by len(Gs) labels, and for each g the smaller cluster's size and its valley test.
+	Splits        []int32   `name:"splits,index,optional,columns=gs"` // nil for given labels
+	SmallerSizes  []int32   `name:"smaller_sizes"`
+	ValleyPValues []float64 `name:"valley_p_values"`
+	Reading
+}
+
+// Labeling is a split for [Compare] to test.
+type Labeling struct {
+	Name   string  `name:"name,optional"` // for error messages
+	Labels []int32 `name:"labels,index"`  // exactly two distinct values; nil searches
+}
+
+// Verdict joins the two tests of a split, at the level [VerdictLevel].
+type Verdict string
+
+// The verdicts.
+const (
+	VerdictSeparated   Verdict = "separated"    // the valley test is significant
+	VerdictNotGaussian Verdict = "not_gaussian" // only Weighted SigClust is
+	VerdictNoEvidence  Verdict = "no_evidence"
+)
+
+// VerdictLevel is the p-value at or below which a [Verdict] counts a test as significant.
+const VerdictLevel = 0.05
+
+func verdictOf(pValue, valleyPValue float64) Verdict {
+	switch {
+	case valleyPValue <= VerdictLevel:
+		return VerdictSeparated
+	case pValue <= VerdictLevel:
+		return VerdictNotGaussian
+	default:
+		return VerdictNoEvidence
+	}
+}
 
 // SigClust tests whether a split of the rows of x is stronger than one Gaussian
 // would show. Labels have exactly two distinct values; nil searches for a split.
@@ -22,29 +165,29 @@ func SigClust(ctx context.Context, x Matrix, labels []int32, options Options) (*
 // Compare is [SigClust] for several labelings against one set of draws. No split
 // is judged stronger than the search's best, so the p-values hold jointly.
 func Compare(ctx context.Context, x Matrix, labelings []Labeling, options Options) (results []*Result, err error) {
-	s, err := newStudy(x, &options.Design, labelings, nil)
-	if err = cmp.Or(err, options.check()); err != nil {
+	named, settings := make([]study.Labeling, len(labelings)), options.settings()
+	for k, l := range labelings {
+		named[k] = study.Labeling(l)
+	}
+	s, err := study.New(x, options.internal(), named, nil)
+	if err = cmp.Or(err, settings.Check()); err != nil {
 		return nil, err
 	}
 	if len(labelings) == 0 {
-		return nil, invalid("there are no labelings to compare")
+		return nil, fault.Invalid("there are no labelings to compare")
 	}
 	given := make([][]int32, len(labelings))
-	for k, labeling := range labelings {
-		if given[k], err = s.twoClusters(k, labeling); err != nil {
+	for k, l := range named {
+		if given[k], err = s.TwoClusters(k, l); err != nil {
 			return nil, err
 		}
 	}
-	err = s.run(ctx, options.NThreads, testBytes(s.n, s.d, len(labelings), &options), func(team *work.Team) {
-		seen := observe(team, s.x, s.batches, given, &options, true)
-		s.requireVariance(seen != nil)
-		options.Progress.plan(options.NSim)
-		draws := newDrawer(team, &seen.plan, &options)
-		draws.extend(options.NSim)
-		distribution := draws.summarise()
-		for _, tested := range seen.given {
-			r := seen.judge(team, tested, draws.Draws, distribution)
-			s.complete(team, r, seen, tested)
+	job := study.Job{Threads: options.NThreads, Bytes: sigclust.TestBytes(s.N, s.D, len(given), &settings), IsTest: true}
+	err = s.Run(ctx, job, func(team *work.Team) {
+		seen, judgements := sigclust.Test(team, s, given, &settings)
+		for _, j := range judgements {
+			r := resultOf(s, seen, j)
+			r.Warnings = warningsOf(append(s.Doubts(team, j.Labels), j.Warnings...))
 			results = append(results, r)
 		}
 	})
@@ -54,21 +197,33 @@ func Compare(ctx context.Context, x Matrix, labelings []Labeling, options Option
 	return results, nil
 }
 
-// complete adds the verdict to a result, and the rows that were left out.
-func (s *study) complete(team *work.Team, r *Result, seen *observation, tested split) {
-	splits := slices.Repeat([]split{tested}, len(r.Gs))
-	if r.Searched {
-		splits, r.Splits = seen.found, make([]int32, s.n*len(r.Gs))
+func resultOf(s *study.Study, seen *sigclust.Observation, j *sigclust.Judgement) *Result {
+	search, model := seen.Plan.Search, seen.Model
+	r := &Result{
+		PValue: j.PValue, G: search.G[j.Best], ZScore: j.ZScores[j.Best], Statistic: j.Own[j.Best],
+		Labels: s.AllLabels(j.Labels), ClusterSizes: j.Scatter.Sizes, Searched: j.IsSearch,
+
+		Gs: search.G, Statistics: j.Own, TestedStatistics: j.Tested, ZScores: j.ZScores, PValues: j.PValues,
+		NullMeans: j.Null.Means, NullSDs: j.Null.SDs,
+		NSim: j.NSim(), NullStatistics: j.Draws.Statistics, NullSizes: j.Draws.Sizes,
+
+		Eigenvalues: model.Eigenvalues, NullEigenvalues: model.NullEigenvalues, Scores: s.AllScores(seen.Scores),
+		Null: Null(model.Kind), NoiseVariance: model.NoiseVariance,
+		NComponents: search.Components, Refine: search.Refine, Seed: seen.Plan.Seed,
+		Valley: valleyResultOf(s, *j.Valley, j.IsSearch, 0), Reading: readingOf(s),
+	}
+	r.Verdict = verdictOf(r.PValue, r.Valley.PValue)
+	splits := slices.Repeat([]sigclust.Split{j.Split}, len(r.Gs))
+	if j.IsSearch {
+		splits, r.Splits = seen.Found, make([]int32, s.N*len(r.Gs))
 	}
 	for k, each := range splits {
-		r.SmallerSizes = append(r.SmallerSizes, int32(each.scatter.Sizes[1]))
-		r.ValleyPValues = append(r.ValleyPValues, math.Exp(each.valley.LogP))
+		r.SmallerSizes = append(r.SmallerSizes, int32(each.Scatter.Sizes[1]))
+		r.ValleyPValues = append(r.ValleyPValues, math.Exp(each.Valley.LogP))
 		for i := k; i < len(r.Splits); i += len(splits) {
-			r.Splits[i] = each.labels[i/len(splits)]
+			r.Splits[i] = each.Labels[i/len(splits)]
 		}
 	}
-	r.Valley = s.valleyResult(*splits[slices.Index(r.Gs, r.G)].valley, r.Searched, 0)
-	r.Verdict = verdictOf(r.PValue, r.Valley.PValue)
-	r.Warnings, r.Reading = append(s.doubts(team, r.Labels), r.Warnings...), s.reading
-	r.Labels, r.Splits, r.Scores = s.allLabels(r.Labels), s.allLabels(r.Splits), s.allScores(r.Scores)
+	r.Splits = s.AllLabels(r.Splits)
+	return r
 }

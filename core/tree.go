@@ -3,16 +3,108 @@ package core
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
-	"slices"
-	"strings"
 
-	"gowci/core/internal/labeling"
 	"gowci/core/internal/reduce"
+	"gowci/core/internal/sigclust"
+	"gowci/core/internal/study"
 	"gowci/core/internal/tree"
 	"gowci/core/internal/work"
 )
+
+// TreeOptions are the settings of [Tree]. Start from [DefaultTreeOptions].
+type TreeOptions struct {
+	Options
+	Alpha   float64 `name:"alpha"`    // family-wise level
+	MinSize int     `name:"min_size"` // the smallest node that is tested
+
+	// Labels, if not nil, gives each row a cluster. Without Merges, Ward's method
+	// joins the clusters into the tree that is tested.
+	Labels []int32 `name:"labels,index,optional"`
+	// Merges, if not nil, is the tree to test: n-1 pairs in which i < n is row i
+	// and n+m is the node that pair m made. With Labels, its leaves are the
+	// distinct labels in ascending order.
+	Merges [][2]int `name:"merges,optional"`
+	Linkage
+}
+
+// DefaultTreeOptions returns the test's defaults with Refine on, because the
+// sweep alone often misses a clean split among many clusters.
+func DefaultTreeOptions() TreeOptions {
+	options := TreeOptions{Options: DefaultOptions(), Alpha: 0.05, MinSize: 10}
+	options.Refine = true
+	return options
+}
+
+// Linkage says more about a tree's Merges. All of it is optional.
+type Linkage struct {
+	// LeafRows gives the row of each leaf, for a tree over only some rows. The others are left out.
+	LeafRows []int32 `name:"leaf_rows,index,optional"`
+	// LeafNames gives the label of each leaf by name, for a tree over the given clusters.
+	LeafNames []string `name:"leaf_names,optional"`
+	// Heights, one for each merge, and the name of the distance behind them show whether
+	// the tree was built with the metric that is to test it.
+	Heights  []float64 `name:"heights,optional"`
+	Distance string    `name:"linkage_distance,optional"`
+}
+
+// Outcome says what became of a node of the tree.
+type Outcome = tree.Outcome
+
+// The outcomes of a [Node].
+const (
+	OutcomeSplit          = tree.Split
+	OutcomeNotSignificant = tree.NotSignificant
+	OutcomeTooSmall       = tree.TooSmall
+	OutcomeGivenCluster   = tree.GivenCluster
+	OutcomeIdenticalRows  = tree.IdenticalRows
+	OutcomeConfounded     = tree.Confounded // of a [ValleyNode] whose sides share no batch
+)
+
+// Node is a set of rows that the tree reached. If it was not tested, G and the
+// statistics and p-values are NaN.
+type Node struct {
+	Index      int    `name:"node,index"`   // its place among the nodes
+	Parent     int    `name:"parent,index"` // -1 at the root
+	Depth      int    `name:"depth"`
+	Size       int    `name:"size"`                     // rows
+	ChildSizes [2]int `name:"larger_size+smaller_size"` // of the split tested
+
+	G              float64 `name:"g"`
+	Statistic      float64 `name:"statistic"`
+	ZScore         float64 `name:"z_score"`
+	PValue         float64 `name:"p_value"`
+	Threshold      float64 `name:"threshold"`        // Alpha * Size / n
+	AdjustedPValue float64 `name:"adjusted_p_value"` // PValue on the scale of Alpha, and no less than the parent's
+	SearchPValue   float64 `name:"search_p_value"`   // of the best split found, whichever was tested
+
+	NSim    int     `name:"n_sim"`         // draws made
+	Null    Null    `name:"null,optional"` // the one used; NullAuto if untested
+	Outcome Outcome `name:"outcome"`
+	Cluster int     `name:"cluster,index"` // the final cluster at a leaf; -1 at a split
+
+	ValleyPValue float64 `name:"valley_p_value"` // of [ValleyTest] on the node's split
+}
+
+// TreeResult holds the clusters that the data supports.
+type TreeResult struct {
+	Labels    []int32 `name:"labels,index"` // 0 for the largest cluster, and so on
+	NClusters int     `name:"n_clusters"`
+	Nodes     []Node  `name:"nodes"` // the root, then depth first with the larger child first
+	// GivenLabels are the distinct given labels, ascending, and GivenClusters
+	// the final cluster of each.
+	GivenLabels   []int32     `name:"given_labels,index"`
+	GivenClusters []int32     `name:"given_clusters,index"`
+	Collapsed     bool        `name:"collapsed"` // the root was tested and is not significant
+	Alpha         float64     `name:"alpha"`
+	Seed          uint64      `name:"seed"`
+	Scores        []float64   `name:"scores,columns=2"` // n by 2: PC1 and PC2 of all rows
+	Warnings      []Warning   `name:"warnings"`
+	Classifier    *Classifier `name:"classifier"` // for [Predict]
+	Reading
+	// Nearest gives each cluster the other whose mean is nearest, or -1 if there is none.
+	Nearest []int32 `name:"nearest,index"`
+}
 
 // Tree finds how many clusters the rows of x support.
 //
@@ -21,89 +113,51 @@ import (
 // controls the family-wise error (Meinshausen 2008). The tree comes from
 // options.Labels or options.Merges, or else grows from the splits found.
 func Tree(ctx context.Context, x Matrix, options TreeOptions) (*TreeResult, error) {
-	s, plan, err := treeRequest{options.Alpha, options.MinSize, options.Labels, options.Merges, options.Linkage}.plan(x, &options.Design)
-	if err = cmp.Or(err, options.check()); err != nil {
+	request := study.TreeRequest{
+		Alpha: options.Alpha, MinSize: options.MinSize,
+		Labels: options.Labels, Merges: options.Merges, Linkage: study.Linkage(options.Linkage),
+	}
+	settings := sigclust.TreeSettings{Settings: options.settings(), Alpha: options.Alpha, HasMerges: options.Merges != nil}
+	s, plan, err := request.Plan(x, options.internal())
+	if err = cmp.Or(err, settings.Check()); err != nil {
 		return nil, err
 	}
-	t := &nodeTester{study: s, options: &options, given: plan.Labels, result: &TreeResult{Alpha: options.Alpha, Seed: options.Seed}}
-	need := max(testBytes(s.n, s.d, 1, &options.Options), classifierBytes(s)) + treeBytes(s, plan)
-	if s.batches != nil {
-		need += centredBytes(s.n, s.d)
+	need := max(sigclust.TestBytes(s.N, s.D, 1, &settings.Settings), s.ClassifierBytes(false)) + s.TreeBytes()
+	if s.Batches != nil {
+		need += reduce.Bytes(s.N, s.D)
 	}
-	err = s.run(ctx, options.NThreads, need, func(team *work.Team) {
-		if t.team, plan.X = team, s.x; s.batches != nil && plan.Labels != nil {
-			// Ward's method must not join clusters for sharing a batch.
-			within := reduce.Centre(team, s.x).WithinBatches(team, s.batches)
-			s.requireVariance(within.D > 0)
-			plan.X = within
+	var r *TreeResult
+	err = s.Run(ctx, study.Job{Threads: options.NThreads, Bytes: need, IsTest: true}, func(team *work.Team) {
+		grown := sigclust.Tree(team, s, plan, &settings)
+		r = &TreeResult{
+			Labels: s.AllLabels(grown.Labels), NClusters: grown.NClusters, Nodes: nodesOf(grown),
+			GivenLabels: grown.GivenLabels, GivenClusters: grown.GivenClusters,
+			Collapsed: grown.Nodes[0].Outcome == OutcomeNotSignificant, Alpha: options.Alpha, Seed: options.Seed,
+			Scores: s.AllScores(grown.Scores), Warnings: warningsOf(grown.Warnings), Reading: readingOf(s),
 		}
-		grown := tree.Grow(team, plan, t.test)
-		if t.result.Scores == nil { // an untested root: still check the data, and score it for plots
-			t.observe(&tree.Branch{Rows: labeling.Count(s.n), Parent: -1}, nil)
-		}
-		t.record(grown)
-		t.result.Classifier = fitClassifier(team, s, grown, nil)
-		t.result.Warnings = t.treeWarnings(s.doubts(team, grown.Labels))
+		r.Classifier, r.Nearest = classifierOf(team, s, grown.Result, false)
 	})
 	if err != nil {
 		return nil, err
 	}
-	return t.result, nil
+	return r, nil
 }
 
-// record copies the grown tree into the result.
-func (t *nodeTester) record(grown *tree.Result[*Node]) {
-	r, nan := t.result, math.NaN()
-	r.Labels, r.NClusters, r.GivenLabels, r.GivenClusters = t.allLabels(grown.Labels), grown.NClusters, grown.GivenLabels, grown.GivenClusters
-	for index, reached := range grown.Nodes {
-		node := Node{G: nan, Statistic: nan, ZScore: nan, PValue: nan, SearchPValue: nan, ValleyPValue: nan}
-		if reached.Findings != nil {
-			node = *reached.Findings
-		}
-		node.Index, node.Parent, node.Depth, node.Size = index, reached.Parent, reached.Depth, reached.Size
-		node.Cluster, node.Outcome, node.Threshold = reached.Cluster, reached.Outcome, t.threshold(reached.Size)
-		r.Nodes = append(r.Nodes, node)
-	}
-	for k, p := range grown.Adjusted(func(k int) float64 { return r.Nodes[k].PValue * float64(t.n) / float64(r.Nodes[k].Size) }) {
-		r.Nodes[k].AdjustedPValue = p
-	}
-	r.Collapsed, r.Reading = r.Nodes[0].Outcome == OutcomeNotSignificant, t.reading
-}
-
-// treeWarnings adds what only the whole tree shows.
-func (t *nodeTester) treeWarnings(w warnings) warnings {
-	r, singles, splits, shallow := t.result, 0, 0, 0
-	for _, node := range r.Nodes {
-		if node.Size == 1 {
-			singles++
-		}
-		if node.Outcome == OutcomeSplit {
-			if splits++; node.ValleyPValue > r.Alpha {
-				shallow++
-			}
+func nodesOf(grown sigclust.Grown) []Node {
+	nan, nodes := math.NaN(), make([]Node, len(grown.Nodes))
+	untested := &sigclust.Findings{G: nan, Statistic: nan, ZScore: nan, PValue: nan, SearchPValue: nan, ValleyPValue: nan}
+	for k, reached := range grown.Nodes {
+		found := cmp.Or(reached.Findings, untested)
+		nodes[k] = Node{
+			Index: k, Parent: reached.Parent, Depth: reached.Depth, Size: reached.Size, ChildSizes: found.Sizes,
+			G: found.G, Statistic: found.Statistic, ZScore: found.ZScore, PValue: found.PValue,
+			Threshold: grown.Thresholds[k], SearchPValue: found.SearchPValue, ValleyPValue: found.ValleyPValue,
+			NSim: found.NSim, Null: Null(found.Null), Outcome: reached.Outcome, Cluster: reached.Cluster,
 		}
 	}
-	w.addUntested(r.Nodes[0].Outcome, t.n, t.options.MinSize)
-	if singles > 0 && t.given == nil {
-		w.add(WarnOutlier, "%d of the clusters found hold a single row: that is an outlier, not a subtype", singles)
+	scaled := func(k int) float64 { return nodes[k].PValue * float64(nodes[0].Size) / float64(nodes[k].Size) }
+	for k, p := range grown.Adjusted(scaled) {
+		nodes[k].AdjustedPValue = p
 	}
-	if r.Collapsed && len(r.GivenLabels) > 2 {
-		remedy := map[bool]string{true: `, and null="rotation" is less prone to it`}[r.Nodes[0].Null != NullRotation]
-		w.add(WarnCollapsed, "the root is not significant, so all %d given clusters collapsed into one and no "+
-			"split below it was tested; many equally spaced clusters can cause this%s", len(r.GivenLabels), remedy)
-	}
-	if shallow > 0 {
-		w.add(WarnNoValley, "no valley separates the sides of %d of the %d splits kept (see valley_p_value), so they may be parts "+
-			"of one skewed, heavy-tailed or graded population; valley_tree keeps only splits that have one", shallow, splits)
-	}
-	if len(t.unused) > 0 {
-		slices.SortFunc(t.unused, func(a, b unusedSplit) int { return cmp.Compare(r.Nodes[a.node].Cluster, r.Nodes[b.node].Cluster) })
-		var places []string
-		for _, u := range t.unused {
-			places = append(places, fmt.Sprintf("cluster %d (%d and %d rows)", r.Nodes[u.node].Cluster+t.design.Base, u.sizes[0], u.sizes[1]))
-		}
-		w.add(WarnUnusedStructure, "a split that the given tree lacks is significant, and has a valley, in %s; "+
-			"valley_tree on those rows, without labels or linkage, looks for it", strings.Join(places, " and "))
-	}
-	return w
+	return nodes
 }

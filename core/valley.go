@@ -1,20 +1,25 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"math"
 
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/study"
 	"gowci/core/internal/valley"
 	"gowci/core/internal/work"
 )
 
 // ValleyOptions are the settings of [ValleyTest]. The zero value is the default.
 type ValleyOptions struct {
-	Seed     uint64 `name:"seed"` // only smooths ties and samples rows
+	Seed     uint64 `name:"seed"` // smooths ties, samples rows and starts a truncated decomposition
 	NThreads int    `name:"n_threads,optional"`
 	Design
+}
+
+func (o *ValleyOptions) job(need float64) study.Job {
+	return study.Job{Threads: o.NThreads, Bytes: need, IsTest: true, MayTruncate: true, Seed: o.Seed}
 }
 
 // MethodVersion rises whenever the valley calls can give the same input another p-value.
@@ -45,82 +50,46 @@ type ValleyResult struct {
 	Route         Route      `name:"route,optional"` // empty if there is no gap
 	MethodVersion int        `name:"method_version"`
 	Reading
+	// Separation is the effect size: the distance between the groups' medians in Projection, over the root mean
+	// square of their robust deviations. One Gaussian cut in half gives 2.3. It is NaN if nothing could be tested.
+	Separation float64 `name:"separation"`
 }
 
 // ValleyTest tests whether two groups of the rows of x are separated by a stretch of low
 // density. Labels have exactly two distinct values, and may have been chosen from the data
 // in any way. Nil searches, and gives a p-value of 1 and the best attempt if it finds nothing.
 func ValleyTest(ctx context.Context, x Matrix, labels []int32, options ValleyOptions) (result *ValleyResult, err error) {
-	s, err := newStudy(x, &options.Design, []Labeling{{Labels: labels}}, nil)
-	if err == nil {
-		err = checkThreads(options.NThreads)
-	}
-	if err == nil {
-		labels, err = s.twoClusters(0, Labeling{})
-	}
-	if err != nil {
+	s, err := options.study(x, labels)
+	if err = cmp.Or(err, study.CheckThreads(options.NThreads)); err != nil {
 		return nil, err
 	}
-	err = s.run(ctx, options.NThreads, valleyBytes(s.n, s.d), func(team *work.Team) {
-		team.Scope(func(team *work.Team) { s.valleyData(team) })
-		space := valley.NewSpace(team, s.x, valley.Settings{Seed: options.Seed, Batches: s.batches})
+	if labels, err = s.TwoClusters(0, study.Labeling{}); err != nil {
+		return nil, err
+	}
+	err = s.Run(ctx, options.job(s.ValleyBytes(options.NThreads)), func(team *work.Team) {
+		space := valley.NewSpace(team, s.ForValleys(team, nil), valley.Settings{Seed: options.Seed, Batches: s.Batches})
 		var evidence valley.Evidence
 		if labels == nil {
 			evidence = space.Search(team)
 		} else {
 			evidence = space.Test(team, labels)
 		}
-		doubts := s.doubts(team, evidence.Labels)
+		doubts := s.Doubts(team, evidence.Labels)
 		if labels != nil && labeling.Sizes(labels)[1] == 1 {
-			doubts.add(WarnOutlier, "the smaller cluster is a single row: that may be an outlier, but is never a significant cluster")
+			doubts.Add(WarnOutlier,
+				"the smaller cluster is a single row: that may be an outlier, but is never a significant cluster")
 		}
-		result = s.valleyResult(evidence, labels == nil, options.Seed)
-		result.Warnings = doubts
+		result = valleyResultOf(s, evidence, labels == nil, options.Seed)
+		result.Warnings = warningsOf(doubts)
 	})
 	return result, err
 }
 
-// valleyData reads the rows in use, and ends the call if they have nothing to test.
-func (s *study) valleyData(team *work.Team) *reduce.Centred {
-	data := reduce.Centre(team, s.x)
-	s.requireVariance(data.VariesWithin(team, s.batches))
-	// The test copes with ratings and small counts, but not with the skew of large ones.
-	const largeCounts = 7
-	if data.LooksLikeCounts && data.Exponent >= largeCounts {
-		s.warnings.add(WarnRawCounts, "X looks like raw counts, in which the most abundant features and the depth of each "+
-			"sample drown the rest; normalise and log-transform counts first")
-	}
-	return data
-}
-
-func (s *study) valleyResult(e valley.Evidence, searched bool, seed uint64) *ValleyResult {
+func valleyResultOf(s *study.Study, e valley.Evidence, searched bool, seed uint64) *ValleyResult {
 	return &ValleyResult{
-		PValue: math.Exp(e.LogP), Log10PValue: e.LogP / math.Ln10, Labels: s.allLabels(e.Labels), ClusterSizes: labeling.Sizes(e.Labels),
-		Searched: searched, NComponents: e.Components, Projection: s.allScores(e.Projection), Gap: e.Gap, Seed: seed, Reading: s.reading,
-		Route: Route(e.Route), MethodVersion: MethodVersion,
-	}
-}
-
-// Verdict joins the two tests of a split, at the level [VerdictLevel].
-type Verdict string
-
-// The verdicts.
-const (
-	VerdictSeparated   Verdict = "separated"    // the valley test is significant
-	VerdictNotGaussian Verdict = "not_gaussian" // only Weighted SigClust is
-	VerdictNoEvidence  Verdict = "no_evidence"
-)
-
-// VerdictLevel is the p-value at or below which a [Verdict] counts a test as significant.
-const VerdictLevel = 0.05
-
-func verdictOf(pValue, valleyPValue float64) Verdict {
-	switch {
-	case valleyPValue <= VerdictLevel:
-		return VerdictSeparated
-	case pValue <= VerdictLevel:
-		return VerdictNotGaussian
-	default:
-		return VerdictNoEvidence
+		PValue: math.Exp(e.LogP), Log10PValue: e.LogP / math.Ln10, Route: Route(e.Route), Separation: e.Separation,
+		Labels: s.AllLabels(e.Labels), ClusterSizes: labeling.Sizes(e.Labels), Searched: searched,
+		NComponents: e.Components, Projection: s.AllScores(e.Projection), Gap: e.Gap,
+		Seed: seed, MethodVersion: MethodVersion, Reading: readingOf(s),
 	}
 }

@@ -1,12 +1,16 @@
 package core
 
 import (
+	"cmp"
 	"context"
 	"math"
 
-	"gowci/core/internal/labeling"
-	"gowci/core/internal/order"
+	"gowci/core/internal/fault"
+	"gowci/core/internal/reduce"
+	"gowci/core/internal/resources"
 	"gowci/core/internal/spectrum"
+	"gowci/core/internal/study"
+	"gowci/core/internal/support"
 	"gowci/core/internal/tree"
 	"gowci/core/internal/valley"
 	"gowci/core/internal/work"
@@ -21,13 +25,24 @@ type ValleyTreeOptions struct {
 	Labels  []int32  `name:"labels,index,optional"`
 	Merges  [][2]int `name:"merges,optional"`
 	Linkage
-	// Progress, if not nil, counts the rows that have reached their final cluster.
+	// Progress, if not nil, counts the rows that have reached their final cluster, in the tree and in its resamples.
 	Progress *Progress
+	// NResamples is the number of trees that are grown on nine tenths of the rows, for each cluster's support.
+	NResamples int `name:"n_resamples,auto"`
+	// Remote, if not nil, grows those in place of this process.
+	Remote Remote
 }
 
-// DefaultValleyTreeOptions returns the level and least size of [DefaultTreeOptions].
+// ResamplesAuto stands for 20 resamples where the data's size makes them a matter of seconds, and else for none.
+const ResamplesAuto = math.MinInt32
+
+// FragileSupport is the support below which a cluster is called fragile.
+const FragileSupport = support.Fragile
+
+// DefaultValleyTreeOptions returns the level and least size of [DefaultTreeOptions], and [ResamplesAuto].
 func DefaultValleyTreeOptions() ValleyTreeOptions {
-	return ValleyTreeOptions{Alpha: DefaultTreeOptions().Alpha, MinSize: DefaultTreeOptions().MinSize}
+	shared := DefaultTreeOptions()
+	return ValleyTreeOptions{Alpha: shared.Alpha, MinSize: shared.MinSize, NResamples: ResamplesAuto}
 }
 
 // ValleyNode is a set of rows that the valley tree reached. If it was not tested, its
@@ -47,6 +62,17 @@ type ValleyNode struct {
 	Outcome        Outcome `name:"outcome"`
 	Cluster        int     `name:"cluster,index"` // the final cluster at a leaf; -1 at a split
 	Route          Route   `name:"route,optional"`
+	Separation     float64 `name:"separation"` // as in [ValleyResult]
+	// Note says why a node that is not significant may still hold two clusters, or is empty.
+	Note string `name:"note"`
+}
+
+// Valleys holds the held-out projection of every node as histograms, which are empty if it was not tested.
+type Valleys struct {
+	// Counts has a row for each node: 40 equal bins of its larger side, and the same bins of its smaller.
+	Counts []int32 `name:"counts,columns=80"`
+	// Gaps has the ends of each node's gap, counted in bins. Both are 0 if it has none.
+	Gaps []float64 `name:"gaps,columns=2"`
 }
 
 // ValleyTreeResult holds the clusters that valleys separate. The fields that [TreeResult]
@@ -66,59 +92,95 @@ type ValleyTreeResult struct {
 	Classifier    *Classifier `name:"classifier"`
 	MethodVersion int         `name:"method_version"`
 	Reading
+	Nearest []int32 `name:"nearest,index"`
+	// Support is each cluster's mean Jaccard index with its best match in NResamples resampled trees,
+	// from 0 to 1. It is NaN without resamples.
+	Support    []float64 `name:"support"`
+	NResamples int       `name:"n_resamples"`
+	Valleys    *Valleys  `name:"valleys"`
 }
 
 // ValleyTree splits the rows of x from the root down for as long as it finds valleys, each
 // node on its own principal components. It searches, or keeps to options.Labels or options.Merges.
 func ValleyTree(ctx context.Context, x Matrix, options ValleyTreeOptions) (result *ValleyTreeResult, err error) {
-	s, plan, err := treeRequest{options.Alpha, options.MinSize, options.Labels, options.Merges, options.Linkage}.plan(x, &options.Design)
-	if err == nil {
-		err = checkThreads(options.NThreads)
+	request := study.TreeRequest{
+		Alpha: options.Alpha, MinSize: options.MinSize,
+		Labels: options.Labels, Merges: options.Merges, Linkage: study.Linkage(options.Linkage),
 	}
+	s, plan, err := request.Plan(x, options.internal())
+	if err = cmp.Or(err, study.CheckThreads(options.NThreads)); err != nil {
+		return nil, err
+	}
+	resamples, err := options.resamples(s)
 	if err != nil {
 		return nil, err
 	}
-	err = s.run(ctx, options.NThreads, max(valleyBytes(s.n, s.d), classifierBytes(s))+treeBytes(s, plan), func(team *work.Team) {
-		options.Progress.plan(s.n)
-		r := &ValleyTreeResult{Alpha: options.Alpha, Seed: options.Seed, MethodVersion: MethodVersion, Reading: s.reading}
-		team.Scope(func(team *work.Team) {
-			data := s.valleyData(team).WithinBatches(team, s.batches)
-			r.Scores = s.allScores(plotScores(data, spectrum.Analyse(team, &data.Dense, 2)))
+	growing := s.ValleyBytes(options.NThreads)
+	if resamples > 0 {
+		growing *= float64(support.AtOnce(s.N, s.D, resources.Threads(options.NThreads)))
+	}
+	err = s.Run(ctx, options.job(max(growing, s.ClassifierBytes(true))+s.TreeBytes()), func(team *work.Team) {
+		progress := options.Progress.counter()
+		progress.Plan(s.N + resamples*support.Rows(s.N))
+		r := &ValleyTreeResult{Alpha: options.Alpha, Seed: options.Seed, MethodVersion: MethodVersion, NResamples: resamples}
+		samples := s.ForValleys(team, func(team *work.Team, outline *reduce.Centred) {
+			r.Scores = s.AllScores(spectrum.Analyse(team, &outline.Dense, 2).ForPlots(outline))
 		})
-		grown := valley.Tree(team, s.x, valley.TreeSettings{
-			Settings: valley.Settings{Seed: options.Seed, Batches: s.batches},
-			Labels:   plan.Labels, Merges: plan.Merges, Alpha: options.Alpha, MinSize: options.MinSize, Progress: options.Progress.advance,
+		grown := valley.Tree(team, samples, valley.TreeSettings{
+			Settings: valley.Settings{Seed: options.Seed, Batches: s.Batches},
+			Labels:   plan.Labels, Merges: plan.Merges, Alpha: options.Alpha, MinSize: options.MinSize,
+			Progress: progress.Advance,
 		})
-		doubts := s.doubts(team, grown.Labels)
-		doubts.addUntested(grown.Nodes[0].Outcome, s.n, options.MinSize)
-		for _, reached := range grown.Nodes {
-			r.addNode(reached)
-			if reached.Outcome == OutcomeConfounded {
-				doubts.addConfounded(reached.Size)
-			}
-		}
-		for k, p := range grown.Adjusted(func(k int) float64 { return r.Nodes[k].PValue * r.Alpha / r.Nodes[k].Threshold }) {
-			r.Nodes[k].AdjustedPValue = p
-		}
-		doubts.addReview(grown, s.design.labels())
-		r.Labels, r.NClusters, r.GivenLabels, r.GivenClusters = s.allLabels(grown.Labels), grown.NClusters, grown.GivenLabels, grown.GivenClusters
-		if r.Outliers, r.Warnings = grown.Outliers, doubts; s.kept != nil {
-			r.Outliers = labeling.Pick(s.kept, grown.Outliers)
-		}
-		r.Classifier = fitClassifier(team, s, &grown.Result, order.Of(team, s.x, s.batches).Rows)
+		r.record(s, grown, plan)
+		doubts := s.Doubts(team, grown.Labels)
+		doubts.AddUntested(grown.Nodes[0].Outcome, s.N, options.MinSize)
+		doubts.AddReview(grown, s.LabelText())
+		r.Warnings = warningsOf(doubts)
+		r.Classifier, r.Nearest = classifierOf(team, s, &grown.Result, true)
+		r.Support = support.Of(team, samples, &support.Plan{
+			Seed: options.Seed, Batches: s.Batches, Labels: plan.Labels, Merges: plan.Merges,
+			Alpha: options.Alpha, MinSize: options.MinSize, Clusters: grown.Labels,
+		}, resamples, hostOf(options.Remote, options.Progress), progress)
 		result = r
 	})
 	return result, err
 }
 
-func (r *ValleyTreeResult) addNode(reached tree.Node[valley.Findings]) {
-	found, logP, threshold := reached.Findings, math.NaN(), math.NaN()
-	if found.Tested {
-		logP, threshold = found.LogP, found.Threshold
+func (o *ValleyTreeOptions) resamples(s *study.Study) (int, error) {
+	const most = 100_000
+	switch {
+	case o.NResamples == ResamplesAuto:
+		return support.Auto(s.N, s.D), nil
+	case o.NResamples < 0 || o.NResamples > most:
+		return 0, fault.Invalid(`n_resamples must be "auto" or from 0 to %d, got %d`, most, o.NResamples)
 	}
-	r.Nodes = append(r.Nodes, ValleyNode{
-		Index: len(r.Nodes), Parent: reached.Parent, Depth: reached.Depth, Size: reached.Size, ChildSizes: found.Sizes,
-		PValue: math.Exp(logP), Log10PValue: logP / math.Ln10, Threshold: threshold,
-		NComponents: found.Components, Outcome: reached.Outcome, Cluster: reached.Cluster, Route: Route(found.Route),
-	})
+	return o.NResamples, nil
+}
+
+func (r *ValleyTreeResult) record(s *study.Study, grown *valley.TreeResult, plan tree.Plan) {
+	r.Labels, r.NClusters, r.Outliers = s.AllLabels(grown.Labels), grown.NClusters, s.RowsOf(grown.Outliers)
+	r.GivenLabels, r.GivenClusters = grown.GivenLabels, grown.GivenClusters
+	r.Reading, r.Valleys = readingOf(s), new(Valleys)
+	for k, reached := range grown.Nodes {
+		found := reached.Findings
+		if !found.Tested {
+			found.LogP, found.Threshold, found.Separation = math.NaN(), math.NaN(), math.NaN()
+		}
+		node := ValleyNode{
+			Index: k, Parent: reached.Parent, Depth: reached.Depth, Size: reached.Size, ChildSizes: found.Sizes,
+			PValue: math.Exp(found.LogP), Log10PValue: found.LogP / math.Ln10, Threshold: found.Threshold,
+			NComponents: found.Components, Outcome: reached.Outcome, Cluster: reached.Cluster,
+			Route: Route(found.Route), Separation: found.Separation,
+		}
+		if node.Outcome == OutcomeNotSignificant {
+			isSearch := plan.Labels == nil && plan.Merges == nil
+			node.Note = valley.Caution(found.Sizes, found.Separation, isSearch, node.PValue <= r.Alpha)
+		}
+		r.Nodes = append(r.Nodes, node)
+		r.Valleys.Counts = append(append(r.Valleys.Counts, found.Profile.Counts[0][:]...), found.Profile.Counts[1][:]...)
+		r.Valleys.Gaps = append(r.Valleys.Gaps, found.Profile.Gap[:]...)
+	}
+	for k, p := range grown.Adjusted(func(k int) float64 { return r.Nodes[k].PValue * r.Alpha / r.Nodes[k].Threshold }) {
+		r.Nodes[k].AdjustedPValue = p
+	}
 }

@@ -1,9 +1,13 @@
-/* gowci: Weighted SigClust, a test of whether clusters are really there.
+/* gowci: are these clusters really there? It has a valley test and Weighted SigClust.
  *
- * Wrap the data, start a job, read its result, free both:
+ * Wrap the data, start a call by its name, read its result, free both:
  *
- *     gowci_data_from_buffer -> gowci_sigclust_start -> gowci_sigclust_get
+ *     gowci_data_from_buffer -> gowci_call_start -> gowci_call_get
  *     -> gowci_job_free -> gowci_data_free
+ *
+ * The typed functions, such as gowci_sigclust_start and gowci_sigclust_get, are
+ * frozen with their structs. They keep working, but new calls, options and
+ * fields are offered by name only: see "Calls by name".
  *
  * Rows are observations and columns are features. Every function may be called
  * from any thread, and none calls back into the host, except that Arrow
@@ -83,6 +87,11 @@ gowci_status gowci_data_from_buffer(const double *values, int64_t n_rows, int64_
                                     int64_t row_stride, int64_t column_stride,
                                     gowci_data *out, gowci_error *error);
 
+/* The same in single precision, with strides that count floats. Since ABI 3. */
+gowci_status gowci_data_from_floats(const float *values, int64_t n_rows, int64_t n_columns,
+                                    int64_t row_stride, int64_t column_stride,
+                                    gowci_data *out, gowci_error *error);
+
 enum {
   GOWCI_INT8 = 0, GOWCI_INT16 = 1, GOWCI_INT32 = 2, GOWCI_INT64 = 3,
   GOWCI_UINT8 = 4, GOWCI_UINT16 = 5, GOWCI_UINT32 = 6, GOWCI_UINT64 = 7,
@@ -102,8 +111,9 @@ typedef struct gowci_sparse {
   int64_t by_column;
 } gowci_sparse;
 
-/* Borrows the arrays, as gowci_data_from_buffer does. Markers reads only what is stored.
- * Other calls take it too, and read sparse rows much faster than sparse columns. */
+/* Borrows the arrays, as gowci_data_from_buffer does. Markers and predictions read
+ * only what is stored, as the valley calls do of a large matrix. Other calls make a
+ * dense copy. */
 gowci_status gowci_data_from_sparse(const gowci_sparse *matrix, gowci_data *out,
                                     gowci_error *error);
 
@@ -510,8 +520,8 @@ gowci_status gowci_markers_get(gowci_job job, gowci_markers_result *out, gowci_e
 
 /* ---- Calls by name ------------------------------------------------------ */
 
-/* For bindings to other languages: every option and result field crosses by name,
- * so a binding need not follow the structs above. docs/c.md lists the calls. */
+/* Every call, option and result field is offered here, by the name that it has in
+ * Python and R. docs/c.md lists the calls. */
 
 enum {
   GOWCI_VALUE_NONE = 0,
@@ -558,20 +568,27 @@ gowci_status gowci_data_from_arrow_stream_except(struct ArrowArrayStream *stream
 gowci_status gowci_data_arrow_contents(gowci_data data, const gowci_value **out,
                                        gowci_error *error);
 
-/* ---- Tasks: running the draws elsewhere --------------------------------- */
+/* ---- Tasks: running draws and resamples elsewhere ----------------------- */
 
 /* With options.n_tasks above 0 a test or tree makes no draws itself. It cuts each
  * batch of draws into at most n_tasks tasks, makes them ready together, and waits
  * for their replies. A request holds the spectrum, the options and a range of
  * draws, never the data. Carry it to any process with the same release of gowci,
  * run it with gowci_draws_start and carry the reply back. The result equals the
- * local one. */
+ * local one.
+ *
+ * The call "valley_tree" does the same with its resamples, given "n_tasks". Those
+ * need the data, which is in `shared`. It is the same for all of a job's tasks, so
+ * send it to each worker once. */
 
 typedef struct gowci_task {
   size_t size;
   uint64_t id;            /* 0 if no task is ready */
   const uint8_t *request; /* lasts until the task is completed or the job freed */
   int64_t request_size;
+  /* Since ABI 3. It lasts as long as the request, and is empty for draws. */
+  const uint8_t *shared;
+  int64_t shared_size;
 } gowci_task;
 
 /* Hands out each ready task once, without waiting. */
@@ -581,7 +598,8 @@ gowci_status gowci_task_next(gowci_job job, gowci_task *out, gowci_error *error)
 gowci_status gowci_task_complete(gowci_job job, uint64_t task_id, const uint8_t *reply,
                                  int64_t reply_size, gowci_error *error);
 
-/* The worker's side. The request is copied; the reply belongs to the job. */
+/* The worker's side. `request` is a task's request followed by its shared bytes.
+ * It is copied, and the reply belongs to the job. */
 gowci_status gowci_draws_start(const uint8_t *request, int64_t request_size, int64_t n_threads,
                                gowci_job *out, gowci_error *error);
 gowci_status gowci_draws_get(gowci_job job, const uint8_t **reply, int64_t *reply_size,

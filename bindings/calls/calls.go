@@ -31,7 +31,7 @@ var calls = map[string]func() Call{
 	"pairs":       func() Call { return &Pairs{PairsOptions: core.DefaultPairsOptions()} },
 	"tree":        func() Call { return &Tree{TreeOptions: core.DefaultTreeOptions()} },
 	"valley":      func() Call { return new(Valley) },
-	"valley_tree": func() Call { return &ValleyTree{core.DefaultValleyTreeOptions()} },
+	"valley_tree": func() Call { return &ValleyTree{ValleyTreeOptions: core.DefaultValleyTreeOptions()} },
 	"markers":     func() Call { return &Markers{MarkerOptions: core.DefaultMarkerOptions()} },
 	"predict":     func() Call { return new(Predict) },
 
@@ -42,6 +42,8 @@ var calls = map[string]func() Call{
 	"refuse_name":  func() Call { return new(refuseName) },
 	"refuse_text":  func() Call { return new(refuseText) },
 	"report":       func() Call { return new(report) },
+	"clusters":     func() Call { return new(clusters) },
+	"sides":        func() Call { return new(sides) },
 	"figure":       func() Call { return &figure{Request: defaultRequest} },
 }
 
@@ -73,7 +75,7 @@ func decodeOptions(decoder record.Decoder, arguments record.Value, target any) e
 			noise.Name = "noise_variance"
 		}
 	}
-	if dims := arguments.Get("dims"); dims != nil && dims.IsNumeric() && dims.Len() == 1 && (len(dims.Shape) == 0 || decoder.Base == 1) {
+	if dims := arguments.Get("dims"); dims != nil && dims.IsNumeric() && dims.Len() == 1 && (len(dims.Shape) == 0 || decoder.Base == core.BaseR) {
 		if err := listLeadingColumns(decoder, dims); err != nil {
 			return err
 		}
@@ -115,7 +117,7 @@ type checkMemory struct {
 }
 
 func (c *checkMemory) Run(_ context.Context, s Setting) (any, error) {
-	if c.Options.Get("copy_only") != nil { // for a call that is no test, and checks its own needs
+	if c.Options.Get("copy_only") != nil { // for a call that is not Weighted SigClust, and checks its own needs
 		if min(c.Shape[0], c.Shape[1]) < 1 {
 			return nil, &core.Error{Kind: core.ErrorValue, Row: -1, Column: -1, Text: "X has no rows or no columns"}
 		}

@@ -64,3 +64,38 @@ func (f *figure) Run(_ context.Context, s Setting) (any, error) {
 	}
 	return subject.Figure(s.Base, f.Request)
 }
+
+func (r *saved) tree(base int) (present.AnyTree, error) {
+	subject, err := r.subject(base)
+	if err != nil {
+		return nil, err
+	}
+	tree, isTree := subject.(present.AnyTree)
+	if !isTree {
+		return nil, bindings.TypeError("only a tree has nodes and a table of clusters")
+	}
+	return tree, nil
+}
+
+type clusters struct{ saved }
+
+func (c *clusters) Run(_ context.Context, s Setting) (any, error) {
+	tree, err := c.tree(s.Base)
+	if err != nil {
+		return nil, err
+	}
+	return tree.Clusters(s.Base), nil
+}
+
+type sides struct {
+	saved
+	Node int `name:"node,index"`
+}
+
+func (c *sides) Run(_ context.Context, s Setting) (any, error) {
+	tree, err := c.tree(s.Base)
+	if err != nil {
+		return nil, err
+	}
+	return tree.Sides(s.Base, c.Node)
+}

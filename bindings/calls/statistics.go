@@ -1,6 +1,7 @@
 package calls
 
 import (
+	"cmp"
 	"context"
 
 	"gowci/core"
@@ -37,7 +38,7 @@ func (c *Cluster) Run(ctx context.Context, s Setting) (any, error) {
 	return core.Cluster(ctx, s.X, c.ClusterOptions)
 }
 
-// Sharing says how the host shares out a call's draws. With neither field, they are made here.
+// Sharing says how the host shares out a call's draws or resamples. With neither field, they are made here.
 type Sharing struct {
 	Tasks   int `name:"n_tasks,optional"`
 	Workers int `name:"n_workers,optional"` // leaves the number of tasks to the library
@@ -95,12 +96,18 @@ func (c *Valley) Run(ctx context.Context, s Setting) (any, error) {
 }
 
 // ValleyTree is [core.ValleyTree].
-type ValleyTree struct{ core.ValleyTreeOptions }
+type ValleyTree struct {
+	core.ValleyTreeOptions
+	Sharing
+}
 
 // Run implements [Call].
 func (c *ValleyTree) Run(ctx context.Context, s Setting) (any, error) {
 	s.prepare(&c.Design)
 	c.Progress = s.Progress
+	if tasks := cmp.Or(c.Workers, c.Tasks); tasks > 0 { // one for each worker, since a task may have to carry the data
+		c.Remote = s.Remote(tasks)
+	}
 	return core.ValleyTree(ctx, s.X, c.ValleyTreeOptions)
 }
 

@@ -154,6 +154,10 @@ func (d Decoder) scalar(v Value, out reflect.Value, f field) error {
 	is := func(kind Kind) bool { return v.Kind == kind && v.Len() == 1 && v.entry(0).Kind == kind }
 	choices := choicesOf(out.Type())
 	switch kind := kindOf(out.Type()); {
+	case f.auto && is(Text) && *v.Texts[0] == autoWord:
+		out.SetInt(auto)
+	case f.auto && !v.IsNumeric():
+		return wrongValue(v, `"auto" or a whole number`)
 	case choices != nil:
 		if !is(Text) || !slices.Contains(choices, *v.Texts[0]) {
 			return wrongValue(v, `one of "`+strings.Join(choices, `", "`)+`"`)
@@ -184,7 +188,7 @@ func (d Decoder) whole(v Value, out reflect.Value, f field) error {
 	switch x := v.number(); {
 	case f.index && math.IsNaN(x):
 		out.SetInt(-1)
-	case x != math.Trunc(x) && d.Base == 1: // in R a count is a double too, so only its value is wrong
+	case x != math.Trunc(x) && d.Base == core.BaseR: // in R a count is a double too, so only its value is wrong
 		return wrongValue(v, "a whole number")
 	case x != math.Trunc(x):
 		return wrongType(v, "a whole number")

@@ -15,6 +15,8 @@ func (e encoder) encode(v reflect.Value, f field) Value {
 	switch {
 	case !v.IsValid() || f.optional && v.IsZero():
 		return Value{Name: f.name}
+	case f.auto && v.Int() == auto:
+		return e.encode(reflect.ValueOf(autoWord), field{name: f.name})
 	case v.Kind() == reflect.Pointer || v.Kind() == reflect.Interface:
 		return e.encode(v.Elem(), f)
 	case v.Kind() == reflect.Struct:

@@ -8,11 +8,11 @@ import (
 
 // field is a tagged field of a struct, or one entry of an array with several names.
 type field struct {
-	name            string
-	path            []int
-	entry           int // -1 for the whole field
-	index, optional bool
-	rows, columns   string
+	name                  string
+	path                  []int
+	entry                 int // -1 for the whole field
+	index, optional, auto bool
+	rows, columns         string
 }
 
 func fieldsOf(t reflect.Type) (fields []field) {
@@ -22,9 +22,15 @@ func fieldsOf(t reflect.Type) (fields []field) {
 			continue
 		}
 		words := strings.Split(tag, ",")
-		f := field{path: declared.Index, entry: -1, index: slices.Contains(words[1:], "index"), optional: slices.Contains(words[1:], "optional")}
+		f := field{path: declared.Index, entry: -1}
 		for _, word := range words[1:] {
 			switch key, count, _ := strings.Cut(word, "="); key {
+			case "index":
+				f.index = true
+			case "optional":
+				f.optional = true
+			case "auto":
+				f.auto = true
 			case "rows":
 				f.rows = count
 			case "columns":

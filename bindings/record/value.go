@@ -6,6 +6,7 @@
 //
 //	index      it counts rows, nodes or clusters, from the host's base; -1 is none
 //	optional   the host may give none, which keeps the default; its zero is sent as none
+//	auto       the word "auto" stands for the least int32
 //	columns=N  the slice is a row-major matrix of N columns, or with a field's name
 //	           for N, of as many as that field is long
 //	rows=N     the same, for N rows
@@ -39,6 +40,9 @@ const (
 
 // Missing is the integer that stands for none when indices count from 1. It is R's NA.
 const Missing = math.MinInt32
+
+// auto is what the tag of that name lets a word stand for.
+const auto, autoWord = math.MinInt32, "auto"
 
 // Value is a scalar, vector or matrix, or a collection of values.
 type Value struct {

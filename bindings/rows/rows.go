@@ -192,7 +192,7 @@ func (r Request) areShuffledNumbers(names []string) bool {
 }
 
 func (r Request) remedy(python, inR string) string {
-	if r.Base == 1 {
+	if r.Base == core.BaseR {
 		return inR
 	}
 	return python

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"gowci/core"
+	"gowci/core/internal/labeling"
 )
 
 // Pairs is the result of [core.CompareClusters].
@@ -16,7 +17,8 @@ type Pairs struct {
 
 // Check implements [Subject].
 func (c *Pairs) Check() error {
-	return whole(len(c.Pairs) > 0 && !slices.ContainsFunc(c.Pairs, func(p core.Pair) bool {
+	isOrder := c.Order == nil || slices.Equal(slices.Sorted(slices.Values(c.Order)), labeling.Count(len(c.GivenNames)))
+	return whole(isOrder && len(c.Pairs) > 0 && !slices.ContainsFunc(c.Pairs, func(p core.Pair) bool {
 		return p.First < 0 || max(p.First, p.Second) >= len(c.GivenNames)
 	}))
 }
@@ -34,7 +36,7 @@ func (c *Pairs) Report(int) Report {
 	shown := slices.DeleteFunc(slices.Clone(c.Pairs), func(p core.Pair) bool { return p.Outcome == core.PairDistinct })
 	r := Report{
 		Title: fmt.Sprintf("Valley tests: %s among %d clusters, alpha %s, seed %d", count(len(c.Pairs), "comparison"), len(c.GivenNames), plain(c.Alpha), c.Seed),
-		Table: [][]string{{"first", "second", "sizes", "p", "adjusted p", "route", "outcome"}}, TextColumns: []int{0, 1, 5, 6},
+		Table: [][]string{{"first", "second", "sizes", "p", "adjusted p", "separation", "route", "outcome", ""}}, TextColumns: []int{0, 1, 6, 7, 8},
 		Remarks: []string{fmt.Sprintf("After Holm's adjustment, %d of the %d show a valley.", len(c.Pairs)-len(shown), len(c.Pairs))},
 	}
 	if slices.ContainsFunc(shown, func(p core.Pair) bool { return p.Outcome == core.PairBridged }) {
@@ -47,7 +49,13 @@ func (c *Pairs) Report(int) Report {
 		r.Remarks[0] += fmt.Sprintf(" Only %d that do not are listed; the data frame and the plot have all.", len(shown))
 	}
 	for _, p := range shown {
-		r.Table = append(r.Table, []string{c.name(p.First), c.name(p.Second), sizes(p.Sizes), exactP(p.PValue), exactP(p.AdjustedPValue), string(p.Route), p.Outcome})
+		r.Table = append(r.Table, []string{c.name(p.First), c.name(p.Second), sizes(p.Sizes), exactP(p.PValue), exactP(p.AdjustedPValue), tenths(p.Separation), string(p.Route), p.Outcome, p.Note})
+	}
+	for _, note := range []string{core.NotePartedByTree, core.NoteWellSeparated, core.NoteFewRows} {
+		if slices.ContainsFunc(c.Pairs, func(p core.Pair) bool { return p.Note == note }) {
+			r.Table[0][8] = "note"
+			r.Remarks = append(r.Remarks, fmt.Sprintf("Pairs noted '%s' may still differ: %s.", note, cautions[note]))
+		}
 	}
 	r.addNotes(c.Reading, c.Warnings)
 	return r
@@ -60,6 +68,9 @@ func (c *Pairs) Figure(_ int, request Request) (*Figure, error) {
 
 // shade is the place of the pair's colour among those of the heat map.
 func shade(p core.Pair) int {
+	if p.Note == core.NotePartedByTree {
+		return 6
+	}
 	if k := slices.Index([]string{core.PairNotDistinct, core.PairBridged, core.PairConfounded}, p.Outcome); k >= 0 {
 		return 3 + k
 	}
@@ -68,9 +79,14 @@ func shade(p core.Pair) int {
 
 func (c *Pairs) heatMap(request Request) *Figure {
 	var rows, columns []string
-	for k := range c.GivenNames {
-		rows, columns = append(rows, c.name(k)), append(columns, c.name(k))
+	order := c.Order
+	if order == nil { // it was saved without one
+		order = labeling.Count(len(c.GivenNames))
 	}
+	for _, k := range order {
+		rows, columns = append(rows, c.name(int(k))), append(columns, c.name(int(k)))
+	}
+	placeOf := labeling.Places(order, len(order))
 	if len(c.Pairs) > 1 {
 		columns = append(columns, c.name(-1))
 	}
@@ -83,12 +99,13 @@ func (c *Pairs) heatMap(request Request) *Figure {
 	tiles := []Layer{
 		{Fill: "#08519C", Label: "p < 1e-10"}, {Fill: "#6BAED6", Label: "p < 0.001"}, {Fill: "#C6DBEF", Label: "p < " + strconv.FormatFloat(c.Alpha, 'g', 3, 64)},
 		{Fill: "#E69F00", Label: core.PairNotDistinct}, {Fill: "#F7DFA8", Label: core.PairBridged}, {Fill: grey, Label: core.PairConfounded},
+		{Fill: "#A6D9C4", Label: core.NotePartedByTree},
 	}
 	texts := []Layer{{Kind: "texts", Colour: white, Size: 7.5, Align: 0.5}, {Kind: "texts", Colour: black, Size: 7.5, Align: 0.5}}
 	for _, p := range c.Pairs {
-		places := [][2]int{{p.Second, p.First}, {p.First, p.Second}}
-		if p.Second < 0 {
-			places = [][2]int{{len(rows), p.First}}
+		places := [][2]int32{{int32(len(rows)), placeOf[p.First]}}
+		if p.Second >= 0 {
+			places = [][2]int32{{placeOf[p.Second], placeOf[p.First]}, {placeOf[p.First], placeOf[p.Second]}}
 		}
 		for _, at := range places {
 			x, y := float64(at[0]), float64(at[1])

@@ -8,6 +8,14 @@ import (
 	"gowci/core"
 )
 
+// units counts what a result's sizes count.
+func units(n int, reading core.Reading) string {
+	if reading.NSamples > 0 {
+		return count(n, "sample")
+	}
+	return count(n, "row")
+}
+
 // addNotes says what was read, unless that is a plain matrix, and adds the warnings. No remark is repeated.
 func (r *Report) addNotes(reading core.Reading, warnings []core.Warning) {
 	var facts, remarks []string
@@ -29,6 +37,12 @@ func (r *Report) addNotes(reading core.Reading, warnings []core.Warning) {
 	}
 	if reading.NBatches > 1 {
 		facts = append(facts, fmt.Sprintf("%d batches", reading.NBatches))
+	}
+	if reading.NSamples > 0 {
+		facts = append(facts, fmt.Sprintf("%d samples, each from %s", reading.NSamples, count(reading.NAveraged, "replicate")))
+	}
+	if reading.Truncated {
+		facts = append(facts, "truncated decomposition")
 	}
 	if reading.NIgnored > 0 {
 		facts = append(facts, count(reading.NIgnored, "row")+" left out")

@@ -11,6 +11,7 @@ import (
 type group struct {
 	name, tag string // the tag is short enough to stand among the points
 	rows      []int
+	remark    string // follows the size
 }
 
 // groupsOf returns the rows of each label below count. Negative labels are left out.
@@ -48,7 +49,7 @@ func labels(groups []group, limit, lines int) (texts []string) {
 	for most := 12; most > 0 && (texts == nil || lineCount(texts...) > lines); most-- {
 		texts = nil
 		for _, g := range groups {
-			texts = append(texts, fmt.Sprintf("%s (%d)", fold(g.name, limit, most), len(g.rows)))
+			texts = append(texts, fmt.Sprintf("%s (%s%s)", fold(g.name, limit, most), count(len(g.rows), "row"), g.remark))
 		}
 	}
 	return texts
@@ -82,12 +83,16 @@ func scoresFigure(scores []float64, groups []group, request Request) (*Figure, e
 	return single(p, width, height), nil
 }
 
-// tags writes each group's number at its middle, or as near as is free, since
+// tags writes each group's tag at its middle, or as near as is free, since
 // so many colours cannot be told apart by themselves.
 func tags(p Panel, groups []group, width, height float64) Layer {
 	const size, goldenAngle = 8, 2.39996
 	layer := Layer{Kind: "texts", Colour: black, Fill: white + "D9", Size: size, Align: 0.5}
-	across := (p.X.Limits[1] - p.X.Limits[0]) / max(width, 1) * 3 * letterWidth * size
+	longest := 0
+	for _, g := range groups {
+		longest = max(longest, widest(g.tag))
+	}
+	across := (p.X.Limits[1] - p.X.Limits[0]) / max(width, 1) * float64(longest+1) * letterWidth * size
 	down := (p.Y.Limits[1] - p.Y.Limits[0]) / max(height, 1) * 1.1 * lineHeight * size
 	isTaken := func(x, y float64) bool {
 		for k := range layer.X {

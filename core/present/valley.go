@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gowci/core"
+	"gowci/core/internal/valley"
 )
 
 // Valley is the result of [core.ValleyTest].
@@ -35,6 +36,21 @@ func (v *Valley) finding(base int) string {
 	}
 }
 
+// separation is NaN in a result that was saved without it.
+func (v *Valley) separation() float64 {
+	if v.MethodVersion < 3 {
+		return math.NaN()
+	}
+	return v.Separation
+}
+
+var cautions = map[string]string{
+	core.NoteFewRows:       "with so few rows, the test misses many real groups",
+	core.NoteWellSeparated: "the groups are well separated, but the evidence for a valley is too little",
+	core.NotePartedByTree: "valley_tree keeps them apart, since it tests each with its neighbours' rows, lets " +
+		"boundary rows change sides and pays for fewer tests",
+}
+
 var assumptions = map[core.Route]string{
 	core.RouteValley: "the gap is sparser than both sides, which no population with a single peak would give",
 	core.RouteTail:   "the smaller group lies further out than a t(4) tail would reach; a heavier tail could also do that",
@@ -47,12 +63,15 @@ func (v *Valley) Report(base int) Report {
 		gap = fmt.Sprintf("%.3g to %.3g", v.Gap[0], v.Gap[1])
 	}
 	r := Report{
-		Title:   fmt.Sprintf("Valley test: %d rows, seed %d", v.ClusterSizes[0]+v.ClusterSizes[1], v.Seed),
-		Table:   [][]string{{"sizes", "components", "gap", "p"}, {sizes(v.ClusterSizes), fmt.Sprint(v.NComponents), gap, exactP(v.PValue)}},
+		Title:   fmt.Sprintf("Valley test: %s, seed %d", units(v.ClusterSizes[0]+v.ClusterSizes[1], v.Reading), v.Seed),
+		Table:   [][]string{{"sizes", "components", "gap", "separation", "p"}, {sizes(v.ClusterSizes), fmt.Sprint(v.NComponents), gap, tenths(v.separation()), exactP(v.PValue)}},
 		Remarks: []string{v.finding(base)},
 	}
 	if assumption, isKnown := assumptions[v.Route]; isKnown && v.PValue <= core.VerdictLevel {
 		r.Remarks = append(r.Remarks, fmt.Sprintf("Route %q: %s.", v.Route, assumption))
+	}
+	if caution := valley.Caution(v.ClusterSizes, v.separation(), v.Searched, false); caution != "" && v.PValue > core.VerdictLevel {
+		r.Remarks = append(r.Remarks, "Not significant does not mean the same: "+cautions[caution]+".")
 	}
 	r.addNotes(v.Reading, v.Warnings)
 	return r
@@ -108,42 +127,4 @@ func (v *Valley) projectionFigure(base int, request Request) (*Figure, error) {
 	}
 	width, height := request.size(5.6, 4)
 	return single(p.finish(width, height), width, height), nil
-}
-
-// ValleyTree is the result of [core.ValleyTree].
-type ValleyTree struct {
-	core.ValleyTreeResult
-	GivenNames []string `name:"given_names"` // as in [Tree]
-}
-
-func (t *ValleyTree) outline(base int) outline {
-	o := outline{scores: t.Scores, clusters: namedClusters(t.Labels, t.NClusters, t.GivenClusters, t.GivenNames, base)}
-	for _, node := range t.Nodes {
-		o.branches = append(o.branches, branch{node.Parent, node.Size, node.Cluster, node.Outcome, exactP(node.PValue), node.Threshold})
-	}
-	return o
-}
-
-// Check implements [Subject].
-func (t *ValleyTree) Check() error {
-	return whole(clustersFit(t.Labels, t.NClusters, t.GivenClusters, t.GivenNames, t.Scores) && t.outline(0).isTree())
-}
-
-// Report implements [Subject].
-func (t *ValleyTree) Report(base int) Report {
-	o := t.outline(base)
-	r := o.report([]string{"p", "threshold", "route"}, func(k int) []string {
-		return []string{o.branches[k].p, fmt.Sprintf("%.2g", t.Nodes[k].Threshold), string(t.Nodes[k].Route)}
-	})
-	r.Title = fmt.Sprintf("Valley tree: %s in %d rows, alpha %s, seed %d", count(t.NClusters, "cluster"), t.Nodes[0].Size, plain(t.Alpha), t.Seed)
-	if len(t.Outliers) > 0 {
-		r.Remarks = append(r.Remarks, fmt.Sprintf("Standing alone, but kept in the nearest cluster: %s, listed in outliers.", count(len(t.Outliers), "row")))
-	}
-	r.addNotes(t.Reading, t.Warnings)
-	return r
-}
-
-// Figure implements [Subject].
-func (t *ValleyTree) Figure(base int, request Request) (*Figure, error) {
-	return t.outline(base).figure(request)
 }

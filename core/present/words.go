@@ -114,3 +114,11 @@ func fold(name string, limit, most int) string {
 	}
 	return strings.Join(lines, "\n")
 }
+
+// tenths shows an effect size, and nothing for NaN.
+func tenths(x float64) string {
+	if math.IsNaN(x) {
+		return ""
+	}
+	return fmt.Sprintf("%.1f", x)
+}

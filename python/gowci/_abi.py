@@ -35,7 +35,13 @@ class Progress(Sized):
 
 
 class Task(Sized):
-    _fields_ = _fields((c_uint64, "id"), (c_void_p, "request"), (c_int64, "request_size"))
+    _fields_ = _fields(
+        (c_uint64, "id"),
+        (c_void_p, "request"),
+        (c_int64, "request_size"),
+        (c_void_p, "shared"),
+        (c_int64, "shared_size"),
+    )
 
 
 class Sparse(Sized):
@@ -62,6 +68,7 @@ _NEW = POINTER(Handle)
 # Each function also takes a gowci_error, and returns a status.
 SIGNATURES: dict[str, tuple[Any, ...]] = {
     "data_from_buffer": (c_void_p, c_int64, c_int64, c_int64, c_int64, _NEW),
+    "data_from_floats": (c_void_p, c_int64, c_int64, c_int64, c_int64, _NEW),
     "data_from_sparse": (POINTER(Sparse), _NEW),
     "data_name_columns": (Handle, Texts, c_int64),
     "data_from_arrow_array_except": (c_void_p, c_void_p, Texts, c_int64, _NEW),

@@ -30,5 +30,7 @@ def annotate(result: Any, data: Any, key: str) -> Doubts:
         if "seed" in summary:  # Zarr cannot store a plain int from 2**63 up
             summary["seed"] = np.uint64(result.seed)
         data.uns[key] = summary | {"method": result._type, "table": result._stored_table()}
+        if hasattr(result, "clusters_frame"):
+            data.uns[key]["clusters"] = result.clusters_frame()
         data.uns[key]["warnings"] = dict(result.warnings)
     return dict(doubts)

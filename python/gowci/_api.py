@@ -30,6 +30,7 @@ def wci_sigclust(
     layer: str | None = None,
     use_rep: str | None = None,
     dims: Dims = None,
+    replicate: Any = None,
 ) -> SigClustResult:
     """Test whether two clusters are stronger than one Gaussian would show.
 
@@ -117,6 +118,7 @@ def compare_labelings(
     layer: str | None = None,
     use_rep: str | None = None,
     dims: Dims = None,
+    replicate: Any = None,
 ) -> Comparison:
     """Test several labelings against one set of draws.
 
@@ -227,6 +229,7 @@ def wci_tree(
     layer: str | None = None,
     use_rep: str | None = None,
     dims: Dims = None,
+    replicate: Any = None,
 ) -> TreeResult:
     """Find how many clusters the data supports, by testing a tree from its root.
 

@@ -1,4 +1,4 @@
-"""Arrays, sparse matrices and data frames as doubles that the library can address."""
+"""Arrays and data frames as numbers that the library can address."""
 
 import itertools
 import math
@@ -147,7 +147,7 @@ def _can_be_sliced(X: Any) -> bool:
     return is_sparse or (hasattr(X, "__getitem__") and _is_array_like(X))
 
 
-def from_array(X: Any, options: Options) -> Doubles:
+def from_array(X: Any, options: Options) -> NDArray[Any]:
     """Return X itself if the library can read it in place, and otherwise a copy."""
     if not _can_be_sliced(X):
         X = _as_array(X)
@@ -155,14 +155,9 @@ def from_array(X: Any, options: Options) -> Doubles:
     if is_lazy and any(map(math.isnan, X.shape)):
         X = X.copy().compute_chunk_sizes()  # which works in place
     _check_form(X)
-    if isinstance(X, np.ndarray) and X.dtype == np.float64 and X.flags.aligned:
+    if isinstance(X, np.ndarray) and X.dtype in (np.float64, np.float32) and X.flags.aligned:
         _check_unmasked(X)
         return np.asarray(X)
-    if hasattr(X, "tocsr"):
-        _check_room(X.shape, options)  # before the change of format, which allocates too
-        if getattr(X, "format", None) == "csc":
-            return _converted(X.shape, options, lambda part: X[:, part].toarray().T, by_column=True)
-        X = X.tocsr()
 
     def read(rows: slice) -> Any:
         piece = X[rows].compute() if is_lazy else X[rows]

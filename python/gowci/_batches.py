@@ -1,4 +1,4 @@
-"""Batches from one column or from the combinations of several."""
+"""Batches or replicates from one column or from the combinations of several."""
 
 from typing import Any
 
@@ -28,19 +28,21 @@ def batch_columns(batch: Any) -> list[Any]:
     return list(batch.T if isinstance(batch, np.ndarray) else batch.columns)
 
 
-def batch_options(columns: list[Any], data: Data) -> tuple[dict[str, Any], Doubts]:
-    """Return the library's options for the batches, and any doubts about their rows."""
+def batch_options(
+    columns: list[Any], data: Data, what: str = "batch"
+) -> tuple[dict[str, Any], Doubts]:
+    """Return the library's options for the batches or replicates, and any doubts about their rows."""
     if not columns:
         return {}, {}
-    parts = [encode(data.column(column), data.index, "batch") for column in columns]
+    parts = [encode(data.column(column), data.index, what) for column in columns]
     doubts = {code: text for part in parts for code, text in part.doubts.items()}
     if len(parts) == 1:
-        return {"batch": parts[0].codes, "batch_names": parts[0].names}, doubts
+        return {what: parts[0].codes, f"{what}_names": parts[0].names}, doubts
     if len({len(part.codes) for part in parts}) > 1:
-        raise ValueError("the columns of batch must all have one value for each row")
+        raise ValueError(f"the columns of {what} must all have one value for each row")
     table = np.column_stack([part.codes for part in parts])
     combinations, codes = np.unique(table, axis=0, return_inverse=True)
     words = [np.array(part.names)[combinations[:, k]] for k, part in enumerate(parts)]
     # A combination is missing, and so blank, if any part of it is.
     names = [" / ".join(row) * all(map(str.strip, row)) for row in zip(*words, strict=True)]
-    return {"batch": codes.ravel().astype(np.int32), "batch_names": names}, doubts
+    return {what: codes.ravel().astype(np.int32), f"{what}_names": names}, doubts

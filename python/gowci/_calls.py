@@ -1,14 +1,14 @@
 """From a public function's arguments to its result."""
 
-from collections.abc import Callable, Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Iterable
 from dataclasses import fields
+from itertools import chain
 from typing import Any, TypeVar, get_args, get_origin
 
 import numpy as np
 
 from ._batches import batch_columns, batch_options
-from ._data import Data, open_data
+from ._data import COPY_ONLY, Data, open_data
 from ._jobs import Dispatcher, run
 from ._labels import Labels, encode, name_of
 from ._linkage import linkage_options
@@ -16,11 +16,13 @@ from ._options import seed_from
 from ._rows import match, values_to_keep
 from .results import ValleyResult
 from .results._common import Labelled
+from .results._sides import Sides
 
 Record = dict[str, Any]
 Result = TypeVar("Result")
 
 _ROW_NAMES_CHECKED = 200
+_DENSE_CALLS = {"sigclust", "tree", "cluster", "wci"}
 
 
 class Call:
@@ -42,7 +44,7 @@ class Call:
         if (ignore := take("ignore", None)) is not None:
             is_many = isinstance(ignore, Iterable) and not isinstance(ignore, str | bytes)
             self.options["ignore_names"] = list(map(name_of, ignore if is_many else [ignore]))
-        self._batches = batch_columns(take("batch", None))
+        self._groups = {what: batch_columns(take(what, None)) for what in ("batch", "replicate")}
         self._is_named = "labelings" in self.options
         self._labelings = take("labelings") if self._is_named else {None: take("labels", None)}
         self.given: list[Labels | None] = []
@@ -50,14 +52,19 @@ class Call:
         self._origin: Record = {}
         self._doubts: dict[str, str] = {}
 
-    def run(self, lend: Callable[..., AbstractContextManager[Data]] = open_data) -> Any:
+    def run(self, set_aside: Iterable[Any] = ()) -> Any:
+        """Make the call. `set_aside` names more columns that are not features."""
         X, layer, use_rep = self._source
-        columns = [*self._labelings.values(), *self._batches]
-        with lend(X, columns, self.options, layer, use_rep) as data:
+        columns = [*self._labelings.values(), *chain(*self._groups.values()), *set_aside]
+        needs = self.options if self.name in _DENSE_CALLS else self.options | COPY_ONLY
+        with open_data(X, columns, needs, layer, use_rep) as data:
             options = self._labels_options(data) | self.options | {"source": data.source}
-            batches, doubts = batch_options(self._batches, data)
-            options |= batches
-            self._doubts |= data.doubts | doubts
+            options["loadings"] = data.loadings
+            self._doubts |= data.doubts
+            for what, given in self._groups.items():
+                coded, doubts = batch_options(given, data, what)
+                options |= coded
+                self._doubts |= doubts
             if options.get("leaf_names") is not None and self.given[0] is None:
                 options["leaf_rows"] = self._leaf_rows(data, options.pop("leaf_names"))
             if data.index is not None:
@@ -81,11 +88,11 @@ class Call:
         return None if leaves is None or len(leaves) < len(names) else np.argsort(leaves)
 
     def _encode(self, data: Data, labels: Any, what: str) -> Labels:
-        if isinstance(labels, Labelled) and self.name == "markers":
+        if isinstance(labels, Labelled | Sides) and self.name == "markers":
             return self._encode_result(data, labels)
         return encode(data.column(labels), data.index, what)
 
-    def _encode_result(self, data: Data, result: Labelled) -> Labels:
+    def _encode_result(self, data: Data, result: Labelled | Sides) -> Labels:
         """Return a result's clusters, and leave out the rows for which it has none."""
         clusters, doubts = result._for_rows(data.n_rows, data.index, data.table)
         levels = np.array([*clusters.categories, None], dtype=object)

@@ -21,6 +21,7 @@ class Found:
     features: NDArray[np.intp] | None = None  # their positions, if the matrix is a DataFrame
     columns: dict[Any, Any] = field(default_factory=dict)  # those asked for, except from Arrow
     source: str | None = None
+    loadings: NDArray[np.float64] | None = None
     doubts: dict[str, str] = field(default_factory=dict)
 
 
@@ -88,7 +89,7 @@ def _in_anndata(X: Any, layer: str | None, use_rep: str | None) -> Found:
             raise ValueError("give layer or use_rep, not both")
         matrix = _look_up(X.obsm, use_rep, "use_rep", "X.obsm")
         found = _in_frame(matrix, []) if hasattr(matrix, "iloc") else Found(matrix)
-        found.source = f"obsm[{use_rep!r}]"
+        found.source, found.loadings = f"obsm[{use_rep!r}]", _loadings(X, use_rep)
     elif hasattr(X, "mod"):
         raise TypeError(f"X is a MuData; choose one of {list(X.mod)} with X.mod[name], or use_rep")
     else:
@@ -101,6 +102,14 @@ def _in_anndata(X: Any, layer: str | None, use_rep: str | None) -> Found:
         found = Found(matrix, feature_names=X.var_names)
         found.source = "the AnnData's X" if layer is None else f"layers[{layer!r}]"
     return found
+
+
+def _loadings(X: Any, use_rep: str) -> NDArray[np.float64] | None:
+    """Return the first few of those that scanpy keeps beside a representation."""
+    loadings = getattr(X, "varm", {}).get("PCs" if use_rep == "X_pca" else use_rep)
+    if not isinstance(loadings, np.ndarray) or loadings.ndim != 2 or loadings.dtype.kind != "f":
+        return None
+    return np.nan_to_num(loadings[:, :3].astype(np.float64).ravel())
 
 
 def _with_obs(found: Found, X: Any, names: Sequence[Any]) -> Found:

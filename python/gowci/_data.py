@@ -8,14 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _abi
-from ._arrays import Doubles, Options, computed, from_array, from_condensed, from_frame
+from ._arrays import Options, computed, from_array, from_condensed, from_frame
 from ._arrow import lend_arrow
 from ._containers import Found, find, is_arrow, is_table
 from ._labels import is_column_name
 from ._library import call
 from ._refusals import is_from
+from ._sparse import compressed, lend_sparse
 
-__all__ = ["Data", "is_table", "open_data"]
+__all__ = ["COPY_ONLY", "Data", "is_table", "open_data"]
+
+COPY_ONLY = {"copy_only": True}  # for the calls that work out their own need of memory
 
 
 class Data:
@@ -26,7 +29,7 @@ class Data:
     def __init__(self, found: Found, names: list[Any], options: Options) -> None:
         self.handle = _abi.Handle()
         self._found, self._names, self._options = found, names, options
-        self._values: Doubles | None = None
+        self._values: Any = None
         self.n_rows = 0
 
     @property
@@ -47,6 +50,11 @@ class Data:
     def source(self) -> str | None:
         """Which part of a container was read, or None for a plain matrix or table."""
         return self._found.source
+
+    @property
+    def loadings(self) -> NDArray[np.float64] | None:
+        """Those of the first few principal components, if that is what was read."""
+        return self._found.loadings
 
     @property
     def doubts(self) -> dict[str, str]:
@@ -74,21 +82,29 @@ class Data:
         return self._found.columns[name]
 
     def lend(self) -> None:
+        found = self._found
+        if is_arrow(found.matrix):
+            self.n_rows = lend_arrow(found, self._names, self.handle)
+            return
+        if (matrix := compressed(found.matrix)) is not None:
+            self._values, self.n_rows = lend_sparse(matrix, self.handle), matrix.shape[0]
+        else:
+            self._lend_dense()
+        if (names := found.feature_names) is not None:
+            call("data_name_columns", self.handle, _abi.texts(list(map(str, names))), len(names))
+
+    def _lend_dense(self) -> None:
         found, options = self._found, self._options
         if options.get("metric") == "precomputed" and _is_vector(found.matrix):
             values = from_condensed(found.matrix, options)
         elif found.features is not None:
             values = from_frame(found.matrix, found.features, options)
-        elif is_arrow(found.matrix):
-            self.n_rows = lend_arrow(found, self._names, self.handle)
-            return
         else:
             values = from_array(found.matrix, options)
         self._values, self.n_rows = values, len(values)
         strides = [stride // values.itemsize for stride in values.strides]
-        call("data_from_buffer", values.ctypes.data, *values.shape, *strides, self.handle)
-        if (names := found.feature_names) is not None:
-            call("data_name_columns", self.handle, _abi.texts(list(map(str, names))), len(names))
+        wrap = "data_from_floats" if values.itemsize == 4 else "data_from_buffer"
+        call(wrap, values.ctypes.data, *values.shape, *strides, self.handle)
 
 
 def _is_vector(X: Any) -> bool:

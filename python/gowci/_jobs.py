@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
+import numpy as np
+
 from . import _abi
 from ._library import call
 from ._progress import Progress, ProgressBar
@@ -14,12 +16,18 @@ from ._values import pack, unpack
 _POLL_MS = 20
 
 
-def run_task(request: bytes, n_threads: int) -> bytes:
-    """Make a range of draws. This is what an executor's workers run."""
+def run_task(request: bytes, n_threads: int, shared: bytes = b"") -> bytes:
+    """Make a range of draws or resamples. This is what an executor's workers run."""
+    request += shared
     with finished_job("draws_start", request, len(request), n_threads) as job:
         reply, size = ctypes.c_void_p(), ctypes.c_int64()
         call("draws_get", job, reply, size)
         return ctypes.string_at(reply, size.value)
+
+
+def _size_of_pool(executor: Any) -> int | None:
+    size = getattr(executor, "_max_workers", None)  # concurrent.futures has no public way to ask
+    return size if isinstance(size, int) else os.cpu_count()
 
 
 class Dispatcher:
@@ -31,7 +39,10 @@ class Dispatcher:
                 f"executor must be a concurrent.futures.Executor or a Dask Client, got {executor!r}"
             )
         is_dask = hasattr(executor, "nthreads")
-        self.workers = (sum(executor.nthreads().values()) if is_dask else os.cpu_count()) or 1
+        workers = sum(executor.nthreads().values()) if is_dask else _size_of_pool(executor)
+        self.workers: int = workers or 1
+        self._is_dask = is_dask
+        self._shared: Any = None
         self._executor = executor
         self._keywords = {"pure": False} if is_dask else {}
         self._threads = n_threads or 1
@@ -42,13 +53,20 @@ class Dispatcher:
         for _ in range(tasks_ready):
             call("task_next", job, task)
             request = ctypes.string_at(task.request, task.request_size)
-            self._running[task.id] = self._executor.submit(
-                run_task, request, self._threads, **self._keywords
-            )
+            arguments = [request, self._threads, *([self._share(task)] if task.shared_size else [])]
+            self._running[task.id] = self._executor.submit(run_task, *arguments, **self._keywords)
         for task_id, future in list(self._running.items()):
             if future.done():
                 reply = self._running.pop(task_id).result()
                 call("task_complete", job, task_id, reply, len(reply))
+
+    def _share(self, task: _abi.Task) -> Any:
+        """Return the job's data. Dask sends it to each worker once, and a pool has one task each."""
+        if self._shared is None:
+            self._shared = _abi.array(task.shared, np.uint8, task.shared_size).tobytes()
+            if self._is_dask:
+                self._shared = self._executor.scatter(self._shared, broadcast=True, hash=False)
+        return self._shared
 
     def cancel(self) -> None:
         futures = list(self._running.values())

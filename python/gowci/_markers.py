@@ -7,10 +7,10 @@ import numpy as np
 from ._calls import Call
 from ._containers import RawOf, is_anndata
 from ._extras import extra
-from ._labels import is_column_name
+from ._labels import is_column_name, name_of
 from ._options import Dims
-from ._sparse import open_stored
 from .results._common import Labelled, warn
+from .results._sides import Sides
 
 _COLUMNS = {"cluster": int, "feature": int} | dict.fromkeys(
     ["auc", "mean_difference", "fraction_in", "fraction_out"], float
@@ -29,6 +29,8 @@ def markers(
     use_rep: str | None = None,
     dims: Dims = None,
     use_raw: bool | None = None,
+    reference: Any = None,
+    node: int | None = None,
 ) -> Any:
     """List each cluster's most distinctive features, against all other rows.
 
@@ -66,16 +68,18 @@ def markers(
     >>> gowci.markers(X, species, n=1).feature[0]
     'sepal width (cm)'
     """
-    call = Call("markers", locals() | {"X": _raw_or_not(X, use_raw, layer, use_rep)})
-    del call.options["use_raw"]
+    arguments = dict(locals(), X=_raw_or_not(X, use_raw, layer, use_rep))
+    del arguments["use_raw"], arguments["node"]
+    if reference is not None:
+        arguments["reference"] = name_of(reference) or repr(reference)
+    if node is not None:
+        if not hasattr(labels, "nodes"):
+            raise TypeError("node names a split of a tree, so labels must be that tree")
+        arguments["labels"] = Sides(labels, node)
+    call = Call("markers", arguments)
     with extra("pandas", "pandas"):
         import pandas as pd
-    others = _not_features(X, labels) if isinstance(labels, Labelled) else []
-
-    def lend(X: Any, columns: list[Any], _: Any, layer: str | None, use_rep: str | None) -> Any:
-        return open_stored(X, [*columns, *others], layer, use_rep)
-
-    found = call.run(lend)
+    found = call.run(_not_features(X, labels) if isinstance(labels, Labelled) else [])
     warn(call.doubts(found))
     table = pd.DataFrame(found["markers"], columns=list(_COLUMNS)).astype(_COLUMNS)
     codes = np.searchsorted(found["clusters"], table["cluster"])

@@ -1,13 +1,14 @@
 """The options that are Python's own. The library checks all the others."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
 RandomState = int | np.random.Generator | np.random.RandomState | None
 Exponents = float | Sequence[float] | np.ndarray[Any, Any]
 Dims = int | Sequence[int] | np.ndarray[Any, Any] | None
+Resamples = int | Literal["auto"]
 
 GS = (0, 0.25, 0.5)  # like every default in a signature, it is tested against the library's
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from ._batches import batch_columns, batch_options
 from ._containers import is_anndata
+from ._data import COPY_ONLY, open_data
 from ._jobs import run
 from ._labels import is_column_name, name_of
 from ._refusals import is_from
 from ._rows import Doubts, column_names
-from ._sparse import open_stored
 
 
 def _other_columns(X: Any, features: Iterable[str]) -> list[Any]:
@@ -51,8 +51,8 @@ def _batch_columns(batch: Any, X: Any, known: list[str]) -> list[Any]:
 
 def predict(
     tree: Any, X: Any, batch: Any, layer: str | None, use_rep: str | None, **options: Any
-) -> tuple[Any, Doubts]:
-    """Return the labels, and any reasons to doubt them."""
+) -> tuple[dict[str, Any], Doubts]:
+    """Return the library's result, and any reasons to doubt them."""
     if layer is None and use_rep is None and is_anndata(X):
         layer, use_rep = tree.layer, tree.use_rep
     classifier = tree.classifier or {}
@@ -61,9 +61,10 @@ def predict(
     features = classifier.get("feature_names") or ()
     # dims counts among all of the features, so none may be passed over.
     others = _other_columns(X, features) if options["dims"] is None else tree._set_aside_in(X)
-    with open_stored(X, [*batches, *others], layer, use_rep, formats=["csr"]) as data:
+    with open_data(X, [*batches, *others], COPY_ONLY, layer, use_rep) as data:
         coded, doubts = batch_options(batches, data)
-        options |= coded | {"classifier": tree.classifier, "source": data.source}
+        options |= coded | {"classifier": tree.classifier}
+        options |= {"source": data.source, "loadings": data.loadings}
         found = run("predict", options, data.handle, row_names=data.index)
     said = {row["code"]: row["message"] for row in found["warnings"]}
-    return found["labels"], data.doubts | doubts | said
+    return found, data.doubts | doubts | said

@@ -15,8 +15,11 @@ def frame(columns: Any, index: Any = None) -> Any:
     with extra("pandas", "pandas"):
         import pandas as pd
     table = pd.DataFrame(columns, index=index)
-    if "route" in table:  # AnnData's files cannot hold None among text
+    # AnnData's files cannot hold None among text.
+    if "route" in table:
         table["route"] = pd.Categorical(table["route"], ["valley", "tail"])
+    if "nearest" in table:
+        table["nearest"] = pd.Categorical(table["nearest"], table["name"])
     return table
 
 

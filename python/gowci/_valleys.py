@@ -3,7 +3,7 @@
 from typing import Any
 
 from ._calls import Call
-from ._options import Dims, RandomState
+from ._options import Dims, RandomState, Resamples
 from ._progress import Progress
 from .results import PairsResult, ValleyResult, ValleyTreeResult
 from .results._common import warn
@@ -21,6 +21,7 @@ def valley_test(
     layer: str | None = None,
     use_rep: str | None = None,
     dims: Dims = None,
+    replicate: Any = None,
 ) -> ValleyResult:
     """Test whether two groups are separated by a stretch of low density.
 
@@ -64,6 +65,9 @@ def valley_tree(
     layer: str | None = None,
     use_rep: str | None = None,
     dims: Dims = None,
+    replicate: Any = None,
+    n_resamples: Resamples = "auto",
+    executor: Any = None,
 ) -> ValleyTreeResult:
     """Find the clusters that valleys separate, from the root of a tree down.
 
@@ -99,6 +103,7 @@ def compare_clusters(
     layer: str | None = None,
     use_rep: str | None = None,
     dims: Dims = None,
+    replicate: Any = None,
 ) -> PairsResult:
     """Test every cluster for a valley against every other, and against the rest.
 

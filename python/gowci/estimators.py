@@ -15,7 +15,7 @@ from ._batches import batch_columns
 from ._containers import find, is_table
 from ._extras import extra
 from ._labels import encode, is_column_name
-from ._options import GS, Dims, Exponents, RandomState
+from ._options import GS, Dims, Exponents, RandomState, Resamples
 from ._progress import Progress
 from ._rows import column_names
 from ._valleys import valley_tree
@@ -46,6 +46,7 @@ class _Clusterer(ClusterMixin, BaseEstimator):
         X, options = self._checked(X), self.get_params(deep=False)
         # Labels and batches that are columns of X, by name or as they are, are not features.
         given = [arguments.get("labels"), *batch_columns(arguments["batch"])]
+        given += batch_columns(arguments.get("replicate"))
         columns = [getattr(value, "name", value) for value in given]
         columns = [name for name in columns if is_column_name(name)]
         if (clusterer := options.pop("clusterer", None)) is not None:
@@ -63,12 +64,20 @@ class _Clusterer(ClusterMixin, BaseEstimator):
 
 
 class _Predicting(_Clusterer):
-    def predict(self, X: Any, *, batch: Any = None) -> NDArray[np.int32]:
-        """Send new rows down the fitted tree, as `predict` of `result_` does."""
+    def _new_rows(self, X: Any) -> Any:
         check_is_fitted(self)
-        if not is_table(X):  # a table's features are matched by name
-            X = self._checked(X, reset=False)
-        return np.asarray(self.result_.predict(X, batch=batch, n_threads=self.n_threads))
+        return X if is_table(X) else self._checked(X, reset=False)  # a table is matched by name
+
+    def predict(self, X: Any, *, batch: Any = None, reject: float = 0) -> NDArray[np.int32]:
+        """Send new rows down the fitted tree. Those with a typicality below `reject` get -1."""
+        X = self._new_rows(X)
+        labels = self.result_.predict(X, batch=batch, reject=reject, n_threads=self.n_threads)
+        return np.asarray(labels)
+
+    def typicality(self, X: Any, *, batch: Any = None) -> NDArray[np.float64]:
+        """Say how typical each new row is of the cluster that it reaches, from 0 to 1."""
+        X = self._new_rows(X)
+        return np.asarray(self.result_.typicality(X, batch=batch, n_threads=self.n_threads))
 
 
 def _features(X: Any, other_columns: list[Any]) -> Any:
@@ -135,10 +144,19 @@ class WeightedSigClust(_Simulating):
     """
 
     def fit(
-        self, X: Any, y: Any = None, *, labels: Any = None, batch: Any = None, executor: Any = None
+        self,
+        X: Any,
+        y: Any = None,
+        *,
+        labels: Any = None,
+        batch: Any = None,
+        executor: Any = None,
+        replicate: Any = None,
     ) -> "WeightedSigClust":
         """Run the test. As in any clusterer `y` is ignored, so pass a split as `labels`."""
-        self._fit_call(wci_sigclust, X, labels=labels, batch=batch, executor=executor)
+        self._fit_call(
+            wci_sigclust, X, labels=labels, batch=batch, executor=executor, replicate=replicate
+        )
         self.p_value_, self.z_score_ = self.result_.p_value, self.result_.z_score
         self.verdict_ = self.result_.verdict
         return self
@@ -220,9 +238,18 @@ class WCITree(_Simulating, _Predicting):
         linkage: Any = None,
         batch: Any = None,
         executor: Any = None,
+        replicate: Any = None,
     ) -> "WCITree":
         """Test the tree. `y` is ignored, so pass clusters as `labels` or a tree as `linkage`."""
-        self._fit_call(wci_tree, X, labels=labels, linkage=linkage, batch=batch, executor=executor)
+        self._fit_call(
+            wci_tree,
+            X,
+            labels=labels,
+            linkage=linkage,
+            batch=batch,
+            executor=executor,
+            replicate=replicate,
+        )
         self.n_clusters_ = self.result_.n_clusters
         return self
 
@@ -253,11 +280,29 @@ class ValleyTree(_Predicting):
     n_threads: int | None = None
     progress: Progress = "auto"
     dims: Dims = None
+    n_resamples: Resamples = 0
 
     def fit(
-        self, X: Any, y: Any = None, *, labels: Any = None, linkage: Any = None, batch: Any = None
+        self,
+        X: Any,
+        y: Any = None,
+        *,
+        labels: Any = None,
+        linkage: Any = None,
+        batch: Any = None,
+        executor: Any = None,
+        replicate: Any = None,
     ) -> "ValleyTree":
         """Grow the tree. `y` is ignored, so pass clusters as `labels` or a tree as `linkage`."""
-        self._fit_call(valley_tree, X, labels=labels, linkage=linkage, batch=batch)
+        self._fit_call(
+            valley_tree,
+            X,
+            labels=labels,
+            linkage=linkage,
+            batch=batch,
+            executor=executor,
+            replicate=replicate,
+        )
         self.n_clusters_, self.outliers_ = self.result_.n_clusters, self.result_.outliers
+        self.support_ = self.result_.support
         return self

@@ -12,7 +12,8 @@
 #' @param key The name of the column, which replaces any of that name.
 #' @returns `data` with the column. The result's table goes under `key` in the `Misc()` of a
 #'   Seurat object, the `metadata()` of a `SummarizedExperiment` or the `notes()` of an
-#'   `ExpressionSet`.
+#'   `ExpressionSet`. A tree's table of clusters, with their support, goes beside it under `key`
+#'   followed by `"_clusters"`.
 #' @examples
 #' flowers <- annotate_clusters(iris, valley_tree(iris, "Species"), "merged")
 #' table(flowers$merged)
@@ -40,19 +41,19 @@ into_seurat <- function(data, result, key) {
   if (key %in% names(data)) abort("key '", key, "' names an assay or reduction; choose another")
   cells <- rownames(data[[]])
   data[[key]] <- stats::setNames(labels_for(result, cells, length(cells)), cells)
-  methods::slot(data, "misc")[[key]] <- as.data.frame(result)
+  methods::slot(data, "misc") <- with_tables(methods::slot(data, "misc"), result, key)
   data
 }
 
 into_experiment <- function(data, result, key) {
   SummarizedExperiment::colData(data)[[key]] <- labels_for(result, colnames(data), ncol(data))
-  methods::slot(data, "metadata")[[key]] <- as.data.frame(result)
+  methods::slot(data, "metadata") <- with_tables(methods::slot(data, "metadata"), result, key)
   data
 }
 
 into_set <- function(data, result, key) {
   data[[key]] <- labels_for(result, Biobase::sampleNames(data), ncol(data))
-  Biobase::notes(data)[[key]] <- as.data.frame(result)
+  Biobase::notes(data) <- with_tables(Biobase::notes(data), result, key)
   data
 }
 
@@ -74,10 +75,24 @@ is_result <- function(x) {
 
 # Names a tree's cluster numbers after the given clusters that each holds.
 name_clusters <- function(labels, tree) {
-  map <- tree$cluster_map
-  if (is.null(map)) return(factor(labels, seq_len(tree$n_clusters)))
-  held <- unname(split(names(map), factor(map, unique(map))))
-  factor(labels, unique(map), make.unique(vapply(held, paste, "", collapse = " + "), " #"))
+  order <- if (is.null(tree$cluster_map)) seq_len(tree$n_clusters) else unique(tree$cluster_map)
+  factor(labels, order, cluster_names(tree)[order])
+}
+
+cluster_names <- function(tree) present("clusters", tree)$name
+
+# Returns what a container keeps of a result, by key.
+stored_tables <- function(result, key) {
+  tables <- list(as.data.frame(result), if (!is.null(result$nodes)) clusters_table(result))
+  Filter(Negate(is.null), stats::setNames(tables, paste0(key, c("", "_clusters"))))
+}
+
+# Also drops a table of clusters that an earlier result left under the key.
+with_tables <- function(store, result, key) {
+  store[[paste0(key, "_clusters")]] <- NULL
+  tables <- stored_tables(result, key)
+  store[names(tables)] <- tables
+  store
 }
 
 named_labels <- function(result) {

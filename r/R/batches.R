@@ -1,4 +1,4 @@
-# Batches from one column or from the combinations of several.
+# Batches or replicates from one column or from the combinations of several.
 
 # A longer vector of distinct words is a slip, which the library explains.
 most_batch_columns <- 10
@@ -17,13 +17,13 @@ lists_columns <- function(batch) {
   is.list(batch) || is.character(batch) && !anyDuplicated(batch)
 }
 
-# Returns the library's options for the batches, and any doubts about their rows.
-encode_batches <- function(columns, data) {
+# Returns the library's options for the batches or replicates, and any doubts about their rows.
+encode_batches <- function(columns, data, what = "batch") {
   if (length(columns) == 0) return(list())
-  parts <- lapply(columns, encode_labels, data, "batch")
+  parts <- lapply(columns, encode_labels, data, what)
   codes <- lapply(parts, `[[`, "codes")
   if (length(unique(lengths(codes))) > 1) {
-    abort("the columns of batch must all have one value for each row")
+    abort("the columns of ", what, " must all have one value for each row")
   }
   keys <- do.call(paste, codes)
   firsts <- which(!duplicated(keys))
@@ -32,8 +32,9 @@ encode_batches <- function(columns, data) {
   # A combination is missing, and so blank, if any part of it is.
   is_missing <- Reduce(`|`, lapply(words, function(text) !nzchar(trimws(text))))
   names <- replace(do.call(paste, c(words, sep = " / ")), is_missing, "")
+  options <- list(match(keys, keys[firsts]), names)
   list(
-    options = list(batch = match(keys, keys[firsts]), batch_names = names),
+    options = stats::setNames(options, paste0(what, c("", "_names"))),
     doubts = unlist(lapply(parts, `[[`, "doubts"))
   )
 }

@@ -10,7 +10,8 @@ from_experiment <- function(X, label_names, assay_type, use_dimred) {
     values <- SingleCellExperiment::reducedDim(X, use_dimred)
     return(c(found, list(
       values = values, feature_names = colnames(values),
-      source = part_name("reducedDim", use_dimred, reductions)
+      source = part_name("reducedDim", use_dimred, reductions),
+      loadings = first_loadings(attr(values, "rotation"))
     )))
   }
   assays <- SummarizedExperiment::assayNames(X)

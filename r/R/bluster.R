@@ -30,7 +30,10 @@ tree_functions <- c(WCITreeParam = "wci_tree", ValleyTreeParam = "valley_tree")
 
 default_settings <- function(class) {
   arguments <- formals(tree_functions[[class]])
-  lapply(arguments[setdiff(names(arguments), c("X", "labels"))], eval)
+  settings <- lapply(arguments[setdiff(names(arguments), c("X", "labels"))], eval)
+  # A clusterer gives only labels unless it is asked, so it spends no time on their support.
+  if (class == "ValleyTreeParam") settings$n_resamples <- 0
+  settings
 }
 
 new_param <- function(class, clusterer, arguments) {
@@ -97,7 +100,8 @@ show_param <- function(object) {
 cluster_rows <- function(x, BLUSPARAM, full = FALSE) {
   settings <- settings_of(BLUSPARAM)
   labels <- if (!is.null(BLUSPARAM@clusterer)) {
-    is_batch <- colnames(x) %in% Filter(is_column_name, batch_columns(settings$batch))
+    groups <- c(batch_columns(settings$batch), batch_columns(settings$replicate))
+    is_batch <- colnames(x) %in% Filter(is_column_name, groups)
     features <- if (any(is_batch)) x[, !is_batch, drop = FALSE] else x
     dims <- if (length(settings$dims) == 1) seq_len(settings$dims) else settings$dims
     if (!is.null(dims)) features <- features[, dims, drop = FALSE]

@@ -5,6 +5,10 @@
 #'
 #' * `tidy(x)` has a row for each `g` of a test, labeling of a comparison, node of a tree, pair
 #'   of [compare_clusters()] and cluster of a clustering, and one for a valley test.
+#' * `tidy(tree, "clusters")` has a row for each final cluster: its `name`, its `size`, the given
+#'   clusters that are its `members`, and its `support`, which is `fragile` below 0.75. `nearest`
+#'   is the cluster whose mean is nearest, and `node` the split that parts the two, with that
+#'   split's p-value, `route` and `separation`. A `note` says why it may still hold two clusters.
 #' * `glance(x)` has one row.
 #' * `augment(x, data)` adds the factor `.cluster` to a data frame or matrix, as
 #'   [annotate_clusters()] names it. Without `data` it gives the scores that the result holds.
@@ -14,7 +18,7 @@
 #' @examples
 #' if (requireNamespace("generics", quietly = TRUE)) {
 #'   tree <- valley_tree(iris, "Species")
-#'   print(generics::glance(tree))
+#'   print(generics::tidy(tree, "clusters"))
 #'   head(generics::augment(tree, iris))
 #' }
 #' @name gowci-broom
@@ -36,7 +40,13 @@ as_tidy <- function(table, rename = TRUE) {
   tibble::as_tibble(table, rownames = if (has_names) ".rownames", .name_repair = "minimal")
 }
 
-tidy_result <- function(x, ...) {
+tidy_result <- function(x, what = "nodes", ...) {
+  if (identical(what, "clusters") && !inherits(x, "wci_cluster")) {
+    return(as_tidy(clusters_table(x)))
+  }
+  if (inherits(x, c("wci_tree", "valley_tree")) && !identical(what, "nodes")) {
+    abort("a tree has the tables \"nodes\" and \"clusters\", got ", quoted(what))
+  }
   if (inherits(x, "wci_cluster")) return(as_tidy(data.frame(cluster = 1:2, size = x$cluster_sizes)))
   as_tidy(if (inherits(x, "valley_test")) summary(x) else as.data.frame(x))
 }

@@ -6,41 +6,65 @@ own_arguments <- function() {
   sapply(names(formals(sys.function(sys.parent()))), get, parent.frame(), simplify = FALSE)
 }
 
-# Whatever R does not use itself goes to the library by name.
-run_call <- function(name, given, finish, lend = with_data) {
-  own <- c("X", "labels", "labelings", "linkage", "batch", "ignore", "progress", "BPPARAM")
-  options <- given[setdiff(names(given), c(own, "assay.type", "use.dimred"))]
-  if ("seed" %in% names(options) && is.null(options$seed)) {
-    options$seed <- sample.int(.Machine$integer.max, 1)
-  }
-  options$n_workers <- worker_count(given$BPPARAM)
-  options$ignore_names <- unlist(lapply(given$ignore, label_names), use.names = FALSE)
-  options$from_clusterer <- attr(given[["labels"]], "from_clusterer")
+# Makes the call. `set_aside` names more columns that are not features.
+run_call <- function(name, given, finish, set_aside = NULL) {
+  options <- library_options(given)
   labelings <- if (is.null(given$labelings)) list(given[["labels"]]) else given$labelings
   batches <- batch_columns(given$batch)
+  replicates <- batch_columns(given$replicate)
   what <- if (is.null(names(labelings))) "labels" else sprintf("labeling '%s'", names(labelings))
-  lend(given$X, c(labelings, batches), given$assay.type, given$use.dimred, options, function(data) {
+  is_dense <- name %in% c("sigclust", "tree", "cluster", "wci")
+  needs <- if (is_dense) options else copy_only
+  columns <- c(labelings, batches, replicates, set_aside)
+  with_data(given$X, columns, given$assay.type, given$use.dimred, needs, function(data) {
     encoded <- if (name == "markers" && is_result(labelings[[1]])) {
-      list(encode_result(labelings[[1]], data))
+      list(encode_result(labelings[[1]], data, given$node))
     } else {
       unname(Map(encode_labels, labelings, list(data), what))
     }
-    batch <- encode_batches(batches, data)
-    linkage <- encode_linkage(given$linkage, data, !is.null(encoded[[1]]))
-    data$doubts <- c(data$doubts, unlist(lapply(c(encoded, list(batch, linkage)), `[[`, "doubts")))
+    parts <- list(
+      encode_batches(batches, data), encode_batches(replicates, data, "replicate"),
+      encode_linkage(given$linkage, data, !is.null(encoded[[1]]))
+    )
+    data$doubts <- c(data$doubts, unlist(lapply(c(encoded, parts), `[[`, "doubts")))
     data$read_from <- given[c("assay.type", "use.dimred")]
     options <- c(
       utils::modifyList(options, data_options(data, options$metric)),
-      labels_options(encoded, names(labelings), name), batch$options, linkage$options
+      labels_options(encoded, names(labelings), name), do.call(c, lapply(parts, `[[`, "options"))
     )
     progress <- if ("progress" %in% names(given)) given$progress else FALSE
     finish(ask(name, options, data, progress, given$BPPARAM), encoded, data)
   })
 }
 
-# Returns a result's clusters as labels, and leaves out the rows for which it has none.
-encode_result <- function(result, data) {
+# For the calls that work out their own need of memory.
+copy_only <- list(copy_only = TRUE)
+
+# Whatever R does not use itself goes to the library by name.
+library_options <- function(given) {
+  own <- c(
+    "X", "labels", "labelings", "linkage", "batch", "replicate", "ignore", "node", "progress",
+    "BPPARAM", "assay.type", "use.dimred"
+  )
+  options <- given[setdiff(names(given), own)]
+  if ("seed" %in% names(options) && is.null(options$seed)) {
+    options$seed <- sample.int(.Machine$integer.max, 1)
+  }
+  options$n_workers <- worker_count(given$BPPARAM)
+  options$ignore_names <- unlist(lapply(given$ignore, label_names), use.names = FALSE)
+  options$from_clusterer <- attr(given[["labels"]], "from_clusterer")
+  options
+}
+
+# Returns a result's clusters, or the sides of one of its nodes, as labels. It leaves out the rows
+# for which it has none.
+encode_result <- function(result, data, node) {
   found <- result_for_rows(result, data$n, data$row_names, data$table)
+  if (!is.null(node)) {
+    parted <- present("sides", result, node = node)
+    side <- parted$sides[match(found$values, cluster_names(result))]
+    found$values <- factor(side, 1:2, parted$names)
+  }
   encoded <- encode_labels(found$values, data)
   c(encoded, list(doubts = found$doubts, left_out = encoded$missing))
 }
@@ -51,7 +75,8 @@ data_options <- function(data, metric) {
   }
   list(
     metric = if (isTRUE(data$is_distance)) "precomputed" else metric,
-    source = data$source, row_names = as.character(utils::head(data$row_names, 200))
+    source = data$source, loadings = data$loadings,
+    row_names = as.character(utils::head(data$row_names, 200))
   )
 }
 

@@ -26,6 +26,11 @@ from_single_matrix <- function(X, label_names) {
   from_table(X, label_names)
 }
 
+# The library can tell by these whether new observations have principal components of their own.
+first_loadings <- function(loadings) {
+  if (is.matrix(loadings) && is.double(loadings)) c(loadings[, seq_len(min(3, ncol(loadings)))])
+}
+
 # Follows S4 inheritance too.
 is_a <- function(X, classes) any(classes %in% if (isS4(X)) methods::is(X) else class(X))
 

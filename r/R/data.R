@@ -10,6 +10,13 @@ with_data <- function(X, labelings, assay_type, use_dimred, options, body) {
       data$handle <- checked(.Call(c_data_from_stream, as_stream(X), as_utf8(label_names)))
     )
     data <- c(data, arrow_contents(data$handle, label_names))
+  } else if (is_a(data$values, "sparseMatrix")) {
+    stored <- stored_arrays(data)
+    data$n <- stored$shape[1]
+    suspendInterrupts(data$handle <- checked(
+      .Call(c_data_from_sparse, stored$arrays, stored$shape, stored$by_feature)
+    ))
+    name_columns(data)
   } else {
     data$values <- as_doubles(data, options)
     data$n <- dim(data$values)[1 + data$samples_in_columns]

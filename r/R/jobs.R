@@ -28,18 +28,22 @@ worker_count <- function(BPPARAM) {
   max(1, BiocParallel::bpnworkers(BPPARAM))
 }
 
-# Gives each worker one task.
+# Gives each worker one task. They all share the same data, if they have any.
 run_round <- function(job, ready, BPPARAM, n_threads) {
   count <- min(ready, worker_count(BPPARAM))
-  tasks <- replicate(count, checked(.Call(c_task_next, job)), simplify = FALSE)
+  tasks <- lapply(seq_len(count), function(k) checked(.Call(c_task_next, job, k == 1)))
   requests <- lapply(tasks, `[[`, "request")
   replies <- tryCatch(
-    BiocParallel::bplapply(requests, run_task, n_threads = max(1, n_threads), BPPARAM = BPPARAM),
+    BiocParallel::bplapply(
+      requests, run_task, n_threads = max(1, n_threads), shared = tasks[[1]]$shared,
+      BPPARAM = BPPARAM
+    ),
     error = function(e) abort("a worker failed: ", conditionMessage(e), kind = "internal")
   )
   for (k in seq_len(count)) checked(.Call(c_task_complete, job, tasks[[k]]$id, replies[[k]]))
 }
 
-run_task <- function(request, n_threads) {
-  run_job(.Call(c_draws_start, request, n_threads), function(job) checked(.Call(c_draws_get, job)))
+run_task <- function(request, n_threads, shared = raw()) {
+  collect <- function(job) checked(.Call(c_draws_get, job))
+  run_job(.Call(c_draws_start, c(request, shared), n_threads), collect)
 }

@@ -10,6 +10,9 @@
 #' @param n The most features for each cluster.
 #' @param direction `"up"` lists features with an AUC above one half, `"down"` those below it,
 #'   and `"both"` all by their distance from one half.
+#' @param reference The name of a cluster to compare with, in place of all other observations.
+#' @param node A node that split, if `labels` is a tree. Its two sides are compared with each
+#'   other, which shows why the split was kept.
 #' @returns A data frame, with each cluster's best feature first.
 #' \describe{
 #'   \item{cluster, feature}{A factor, and the feature's name or else its number.}
@@ -20,13 +23,18 @@
 #' }
 #' @examples
 #' markers(iris, "Species", n = 2)
-#' markers(iris[1:4], valley_tree(iris[1:4]), n = 2, direction = "both")
+#' markers(iris, "Species", n = 2, reference = "versicolor")
+#' markers(iris[1:4], valley_tree(iris[1:4]), n = 2, node = 1)
 #' @export
 markers <- function(X, labels, n = 10, direction = "up", ignore = NULL, n_threads = NULL,
-                    assay.type = NULL, use.dimred = NULL, dims = NULL) {
+                    assay.type = NULL, use.dimred = NULL, dims = NULL, reference = NULL,
+                    node = NULL) {
+  if (!is.null(node) && !inherits(labels, c("wci_tree", "valley_tree"))) {
+    abort("node names a split of a tree, so labels must be that tree", kind = "type")
+  }
+  if (length(reference) == 1) reference <- sub("^$", "NA", label_names(reference))
   others <- if (is_result(labels)) not_features(X, labels)
-  lend <- function(X, columns, ...) with_stored_data(X, c(columns, others), ...)
-  with_warnings(run_call("markers", own_arguments(), named_markers, lend))$table
+  with_warnings(run_call("markers", own_arguments(), named_markers, others))$table
 }
 
 # Returns the columns that were the result's labels or batches, and other categories.

@@ -21,7 +21,7 @@
 #' @export
 compare_clusters <- function(X, labels, alpha = 0.05, batch = NULL, metric = "euclidean",
                              ignore = NULL, seed = 0, n_threads = NULL, progress = "auto",
-                             assay.type = NULL, use.dimred = NULL, dims = NULL) {
+                             assay.type = NULL, use.dimred = NULL, dims = NULL, replicate = NULL) {
   with_warnings(run_call("pairs", own_arguments(), function(fields, given, data) {
     clusters <- given[[1]]$names[fields$given_labels]
     fields$pairs[sides] <- lapply(fields$pairs[sides], function(places) clusters[places])

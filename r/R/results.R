@@ -74,10 +74,12 @@ print_report <- function(x, ...) {
   invisible(x)
 }
 
-# Valley results of format 2 were saved without their method's version, which was 1.
+# Valley results of format 2 were saved without support, or their method's version, which was 1.
 valley_field <- function(x, name) {
   value <- NextMethod()
-  if (is.null(value) && identical(name, "method_version")) 1L else value
+  if (!is.null(value)) return(value)
+  if (identical(name, "method_version")) return(1L)
+  if (identical(name, "support") && inherits(x, "valley_tree")) rep(NA_real_, x[["n_clusters"]])
 }
 
 #' @export

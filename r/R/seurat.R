@@ -21,7 +21,8 @@ seurat_reduction <- function(X, name) {
   if (is.numeric(name)) name <- reductions[name]
   list(
     values = SeuratObject::Embeddings(X, reduction = name),
-    source = part_name("reduction", name, reductions)
+    source = part_name("reduction", name, reductions),
+    loadings = first_loadings(SeuratObject::Loadings(X[[name]], projected = FALSE))
   )
 }
 

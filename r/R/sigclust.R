@@ -36,6 +36,9 @@
 #' @param ignore Labels whose observations are left out. `NA` or `""` stands for a missing one.
 #' @param dims Use only this many leading features, or those at these positions, such as the
 #'   principal components that were clustered. One number is always a count.
+#' @param replicate The sample that each observation measures, given like `batch`. A sample counts
+#'   once, as the mean of its first few observations: as many as the fewest that any sample has. All
+#'   of them get its label, and the sizes in the result count samples.
 #' @returns A list of class `wci_sigclust`, with [print()], [summary()],
 #'   [as.data.frame()] and [plot()][plot.wci_sigclust] methods.
 #' \describe{
@@ -58,6 +61,7 @@
 #'   \item{splits, smaller_sizes, valley_p_values}{A search finds a split for each `g`: its
 #'     labels, the size of its smaller cluster, and its valley test.}
 #'   \item{source, metric, n_features, n_batches, n_ignored}{What was read, and left out.}
+#'   \item{n_samples, n_averaged}{With `replicate`, the samples, and the observations in each mean.}
 #'   \item{n_unused_features}{The features that `dims` left out.}
 #'   \item{numbered_rows, row_values, set_aside}{What [annotate_clusters()] and [markers()] need
 #'     to know the rows again: whether `X` was a data frame without row names, up to four of
@@ -75,7 +79,7 @@ wci_sigclust <- function(X, labels = NULL, g = c(0, 0.25, 0.5), n_sim = 1000, nu
                          noise = "auto", n_components = 3, refine = FALSE, seed = NULL,
                          n_threads = NULL, progress = "auto", BPPARAM = NULL,
                          assay.type = NULL, use.dimred = NULL, batch = NULL, metric = "euclidean",
-                         ignore = NULL, dims = NULL) {
+                         ignore = NULL, dims = NULL, replicate = NULL) {
   with_warnings(run_call("sigclust", own_arguments(), test_results)[[1]])
 }
 
@@ -98,7 +102,7 @@ compare_labelings <- function(X, labelings, g = c(0, 0.25, 0.5), n_sim = 1000, n
                               noise = "auto", n_components = 3, refine = FALSE, seed = NULL,
                               n_threads = NULL, progress = "auto", BPPARAM = NULL,
                               assay.type = NULL, use.dimred = NULL, batch = NULL,
-                              metric = "euclidean", ignore = NULL, dims = NULL) {
+                              metric = "euclidean", ignore = NULL, dims = NULL, replicate = NULL) {
   force(X)
   distinct_names <- setdiff(names(labelings), "")
   if (!is.list(labelings) || length(distinct_names) < max(1, length(labelings))) {

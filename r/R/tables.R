@@ -58,9 +58,12 @@ summary.wci_tree <- function(object, ...) {
   leaves <- object$nodes[match(seq_len(object$n_clusters), object$nodes$cluster), ]
   data.frame(
     leaves[c("cluster", "size", "outcome")],
-    adjusted_p_value = object$nodes$adjusted_p_value[leaves$parent], row.names = NULL
+    adjusted_p_value = object$nodes$adjusted_p_value[leaves$parent],
+    clusters_table(object)[c("name", "support")], row.names = NULL
   )
 }
+
+clusters_table <- function(tree) data.frame(present("clusters", tree))
 
 #' @rdname gowci-tables
 #' @export
@@ -73,7 +76,8 @@ as.data.frame.valley_test <- function(x, ...) {
 summary.valley_test <- function(object, ...) {
   data.frame(
     larger_size = object$cluster_sizes[1], smaller_size = object$cluster_sizes[2],
-    object[c("n_components", "p_value", "log10_p_value")]
+    object[c("n_components", "p_value", "log10_p_value")],
+    separation = c(object$separation, NA_real_)[1]
   )
 }
 

@@ -42,6 +42,7 @@ wci_tree <- function(X, labels = NULL, linkage = NULL, alpha = 0.05, min_size = 
                      g = c(0, 0.25, 0.5), n_sim = 1000, null = "auto", noise = "auto",
                      n_components = 3, refine = TRUE, seed = NULL, n_threads = NULL,
                      progress = "auto", BPPARAM = NULL, assay.type = NULL, use.dimred = NULL,
-                     batch = NULL, metric = "euclidean", ignore = NULL, dims = NULL) {
+                     batch = NULL, metric = "euclidean", ignore = NULL, dims = NULL,
+                     replicate = NULL) {
   with_warnings(run_call("tree", own_arguments(), result_of("wci_tree")))
 }

@@ -26,7 +26,7 @@
 #' @export
 valley_test <- function(X, labels = NULL, batch = NULL, metric = "euclidean", ignore = NULL,
                         seed = 0, n_threads = NULL, assay.type = NULL, use.dimred = NULL,
-                        dims = NULL) {
+                        dims = NULL, replicate = NULL) {
   with_warnings(run_call("valley", own_arguments(), result_of("valley_test")))
 }
 
@@ -53,6 +53,7 @@ valley_test <- function(X, labels = NULL, batch = NULL, metric = "euclidean", ig
 valley_tree <- function(X, labels = NULL, linkage = NULL, alpha = 0.05, min_size = 10,
                         batch = NULL, metric = "euclidean", ignore = NULL, seed = 0,
                         n_threads = NULL, progress = "auto", assay.type = NULL,
-                        use.dimred = NULL, dims = NULL) {
+                        use.dimred = NULL, dims = NULL, replicate = NULL, n_resamples = "auto",
+                        BPPARAM = NULL) {
   with_warnings(run_call("valley_tree", own_arguments(), result_of("valley_tree")))
 }

@@ -97,11 +97,12 @@ SEXP r_job_wait(SEXP job, SEXP milliseconds) {
   return RECORD(NUMBER(s, draws_done), NUMBER(s, draws_total), NUMBER(s, tasks_ready), NUMBER(s, finished));
 }
 
-SEXP r_task_next(SEXP job) {
+SEXP r_task_next(SEXP job, SEXP with_shared) {
   gowci_task s = {.size = sizeof s};
   TRY(task_next, HANDLE(job), &s);
-  SEXP out = PROTECT(RECORD(NUMBER(s, id), {.name = "request"}));
+  SEXP out = PROTECT(RECORD(NUMBER(s, id), {.name = "request"}, {.name = "shared"}));
   SET_VECTOR_ELT(out, 1, bytes(s.request, s.request_size));
+  if (Rf_asLogical(with_shared)) SET_VECTOR_ELT(out, 2, bytes(s.shared, s.shared_size));
   UNPROTECT(1);
   return out;
 }

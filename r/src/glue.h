@@ -42,7 +42,7 @@ SEXP bytes(const uint8_t *values, int64_t count);
 #define ROUTINES(X)                                                                           \
   X(set_library_path, 1) X(unfilled_matrix, 1) X(data_from_matrix, 2) X(data_from_stream, 2)  \
   X(name_columns, 2) X(arrow_contents, 1) X(data_free, 1) X(call_start, 3) X(call_get, 1)     \
-  X(draws_start, 2) X(draws_get, 1) X(job_wait, 2) X(job_free, 1) X(task_next, 1)             \
+  X(draws_start, 2) X(draws_get, 1) X(job_wait, 2) X(job_free, 1) X(task_next, 2)             \
   X(task_complete, 3) X(empty_stream, 0) X(data_from_sparse, 3)
 
 #define ARGUMENTS_0 void

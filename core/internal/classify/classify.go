@@ -11,6 +11,8 @@ import (
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/reduce"
+	"gowci/core/internal/sparse"
+	"gowci/core/internal/truncated"
 	"gowci/core/internal/work"
 )
 
@@ -25,35 +27,49 @@ type Tree struct {
 	Parents, Clusters []int // of each node; the cluster of a split is -1
 	Labels            []int32
 	Batches           []int32 // nil, or each row's batch from 0
+	Samples           []int32 // nil, or the sample that each row is a replicate of
 }
 
 // Bytes is the working memory of [Fit], without the rules.
-func Bytes(n, d, batches int) float64 {
-	return 8*float64(min(n, sampleCap(n, d))+8*batches+32)*float64(kernel.Pad(d)+16) + 48*float64(n) + 16<<20
+func Bytes(n, d, batches int, isLarge bool) float64 {
+	rows := spreadSample(d)
+	if !isLarge || d <= widestRead {
+		rows = max(rows, sampleCap(n, d))
+	}
+	return 8*float64(min(n, rows)+8*batches+32)*float64(kernel.Pad(d)+16) + 64*float64(n) + 24<<20
+}
+
+// Fitted is what places new rows.
+type Fitted struct {
+	Rules  []Rule // for each split, in the order of the nodes
+	Spread *Spread
 }
 
 type fitter struct {
 	Tree
-	x        reduce.Source
-	offsets  [][]float64 // of each batch; nil for one
+	x        reduce.Source     // less the offsets
+	large    *truncated.Matrix // the rows as given, if they are too many to read whole; else nil
+	offsets  [][]float64       // of each batch; nil for one
 	children [][]int
 	rules    []Rule
 }
 
-// Fit returns a rule for each split, in the order of the nodes. X must be finite.
-func Fit(team *work.Team, x reduce.Source, t Tree) []Rule {
+// Fit takes finite rows.
+func Fit(team *work.Team, x reduce.Source, t Tree) (fitted Fitted) {
 	f := &fitter{Tree: t, x: x, children: make([][]int, len(t.Parents))}
+	f.large, _ = x.(*truncated.Matrix)
 	for node, parent := range t.Parents[1:] {
 		f.children[parent] = append(f.children[parent], node+1)
 	}
 	team.Scope(func(team *work.Team) {
-		if t.Batches != nil && len(t.Parents) > 1 {
+		if t.Batches != nil {
 			f.offsets = batchOffsets(team, x, t.Labels, t.Batches)
 			f.x = shifted{x, t.Batches, f.offsets}
 		}
 		f.descend(team, 0, labeling.Count(len(t.Labels)), nil)
+		fitted = Fitted{f.rules, f.spreadAbout(team, groupMeans(team, x, t.Labels, int(slices.Max(t.Labels))+1))}
 	})
-	return f.rules
+	return fitted
 }
 
 // descend returns the node as a rule's child. Whole is nil, or a sample that holds all its rows.
@@ -78,7 +94,7 @@ func (f *fitter) descend(team *work.Team, node int, rows []int32, whole *sample)
 	index := len(f.rules)
 	team.Scope(func(team *work.Team) {
 		if _, d := f.x.Dims(); whole == nil && len(rows) <= sampleCap(len(rows), d) {
-			whole = readSample(team, f.x, rows)
+			whole = f.sample(team, rows)
 		}
 		weights, cut := f.separate(team, s, whole)
 		f.rules = append(f.rules, Rule{Weights: weights, Cuts: f.cuts(weights, cut)})
@@ -113,6 +129,18 @@ func dot(a, b []float64) (sum float64) {
 // EachRow calls visit with every row of x, from several goroutines.
 func EachRow(team *work.Team, x reduce.Source, visit func(i int, row []float64)) {
 	n, d := x.Dims()
+	if sparse.Is(x) {
+		rows := work.Alloc[float64](team, team.Threads()*d)
+		sparse.EachRow(team, x, func(worker, i int, columns []int32, values []float64) {
+			row := rows[worker*d:][:d]
+			clear(row)
+			for t, j := range columns {
+				row[j] = values[t]
+			}
+			visit(i, row)
+		})
+		return
+	}
 	step := max(1, min(4*reduce.TileRows, 1<<16/d))
 	team.Scope(func(team *work.Team) {
 		tiles := work.Alloc[float64](team, team.Threads()*step*d)

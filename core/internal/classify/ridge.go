@@ -7,53 +7,8 @@ import (
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
-	"gowci/core/internal/reduce"
 	"gowci/core/internal/work"
 )
-
-// sample is some rows of the data, less the first of them and near unit scale.
-type sample struct {
-	linalg.Dense[float64]
-	rows  []int32 // ascending
-	first []float64
-	scale float64
-	gram  *linalg.Dense[float64] // if there are no more rows than columns
-}
-
-func readSample(team *work.Team, x reduce.Source, rows []int32) *sample {
-	_, d := x.Dims()
-	s := &sample{Dense: linalg.NewDense[float64](team, len(rows), d), rows: rows}
-	source := reduce.Subset{Source: x, Rows: rows}
-	s.first = make([]float64, s.Columns)
-	source.ReadTile(s.first, d, 0, 0, 1, d)
-	widest := make([]float64, (d+reduce.TileColumns-1)/reduce.TileColumns)
-	team.Each(len(widest), func(_, strip int) {
-		column, reach := strip*reduce.TileColumns, 0.0
-		width := min(reduce.TileColumns, d-column)
-		source.ReadTile(s.Data[column:], s.Stride, 0, column, s.N, width)
-		for i := range s.N {
-			row := s.Row(i)[column:][:width]
-			for j, origin := range s.first[column:][:width] {
-				if row[j] -= origin; math.Abs(row[j]) > reach {
-					reach = math.Abs(row[j])
-				}
-			}
-		}
-		widest[strip] = reach
-	})
-	// Only extreme units need the pass that keeps their squares in range.
-	s.scale = 1
-	if _, exponent := math.Frexp(slices.Max(widest)); exponent < -100 || exponent > 100 {
-		s.scale = math.Ldexp(1, -max(exponent, -900))
-		linalg.Scale(s.Data, s.scale)
-	}
-	if s.N <= d {
-		gram := linalg.RowProducts(team, &s.Dense)
-		gram.Mirror(team)
-		s.gram = &gram
-	}
-	return s
-}
 
 // discriminant gives a row x the score weights·x - origin.
 type discriminant struct {
@@ -110,19 +65,7 @@ func (s *sample) discriminate(team *work.Team, part split) (best discriminant) {
 			break
 		}
 	}
-
-	weights := coefficients
-	if s.gram != nil {
-		weights = make([]float64, s.Columns)
-		for t, place := range places {
-			kernel.Axpy(weights, coefficients[t], s.Row(int(place)))
-		}
-	}
-	for _, place := range places {
-		best.origin += kernel.Dot(weights, s.Row(int(place))) / float64(len(places))
-	}
-	linalg.Scale(weights, s.scale)
-	best.weights, best.origin = weights[:s.D], best.origin+kernel.Dot(weights, s.first)
+	best.weights, best.origin = s.hyperplane(team, places, coefficients)
 	return best
 }
 

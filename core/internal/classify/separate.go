@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/reduce"
 	"gowci/core/internal/work"
 )
 
@@ -40,14 +39,17 @@ func (f *fitter) separate(team *work.Team, s split, whole *sample) (weights []fl
 	}
 	_, d := f.x.Dims()
 	size, fewest := sampleCap(len(s.rows), d), math.Inf(1)
-	places, scores := f.spread(s, size), make([]float64, len(s.rows))
+	places := f.spread(s, size)
 	for range rounds {
 		var fit discriminant
 		team.Scope(func(team *work.Team) {
 			part := s.pick(places)
-			fit = readSample(team, f.x, part.rows).discriminate(team, part)
+			fit = f.sample(team, part.rows).discriminate(team, part)
 		})
-		EachRow(team, reduce.Subset{Source: f.x, Rows: s.rows}, func(t int, row []float64) { scores[t] = dot(fit.weights, row) - fit.origin })
+		scores := f.dots(team, s.rows, fit.weights)
+		for t := range scores {
+			scores[t] -= fit.origin
+		}
 		// A sampled row counts twice: as it was fitted, and as if it were new.
 		found := placeCut(slices.Concat(scores, fit.heldOut), slices.Concat(s.sides, labeling.Pick(s.sides, places)))
 		if found.loss < fewest || weights == nil {

@@ -3,6 +3,7 @@ package fault
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 )
@@ -45,3 +46,17 @@ func (e *Error) Message(base int) string {
 }
 
 func (e *Error) Error() string { return e.Message(0) }
+
+// Invalid formats a Value error that has no place in the data.
+func Invalid(format string, args ...any) error { return New(Value, format, args...) }
+
+// BadEntry describes a value that is not finite, or else a negative distance.
+func BadEntry(row, column int, value float64) error {
+	switch {
+	case math.IsNaN(value):
+		return At(row, column, "X has a missing value (NaN) at row {row}, column {column}; impute it, or drop that row")
+	case math.IsInf(value, 0):
+		return At(row, column, "X has an infinite value (%v) at row {row}, column {column}; if it is the log of 0, use log1p", value)
+	}
+	return At(row, column, "distances cannot be negative, but at row {row}, column {column} X has %.6g", value)
+}

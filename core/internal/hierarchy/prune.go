@@ -14,3 +14,15 @@ func Prune(merges [][2]int, numbers []int, count int) [][2]int {
 	}
 	return pruned
 }
+
+// Keep is [Prune] for a list of the leaves to keep, in their new order.
+func Keep(merges [][2]int, leaves []int32) [][2]int {
+	numbers := make([]int, len(merges)+1)
+	for leaf := range numbers {
+		numbers[leaf] = -1
+	}
+	for number, leaf := range leaves {
+		numbers[leaf] = number
+	}
+	return Prune(merges, numbers, len(leaves))
+}

@@ -11,12 +11,15 @@ import (
 	"gowci/core/internal/work"
 )
 
+// BaseR is the base of R, the one host that counts from 1.
+const BaseR = 1
+
 // Context is what the host knows of a matrix beside its numbers.
 type Context struct {
 	Source     string
 	RowNames   []string         // at most the first 200
 	ColumnName func(int) string // may be nil
-	Base       int              // 1 means R
+	Base       int              // what rows and columns count from: 0, or [BaseR]
 	Metric     string
 	Columns    []int32 // where each column lies in the caller's matrix; nil if all are used
 	Lenient    bool    // warn where a test would refuse
@@ -107,7 +110,7 @@ func (m *matrix) describe(column int) string {
 
 // spell chooses the code that the user's language would use.
 func (c Context) spell(python, r string) string {
-	if c.Base == 1 {
+	if c.Base == BaseR {
 		return r
 	}
 	return python

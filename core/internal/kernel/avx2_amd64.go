@@ -72,3 +72,9 @@ func addToGroups32(sums *[1]*float64, a *float32, stride int, columns int, group
 
 //go:noescape
 func normals32(state *[4][8]uint32, dst *float32, scale *float32, count int)
+
+//go:noescape
+func gather32(rows *float32, panel *float32, spans *int, count int, columns *uint16, values *float32)
+
+//go:noescape
+func scatter32(rows *float32, panel *float32, spans *int, count int, columns *uint16, values *float32)

@@ -2595,3 +2595,157 @@ DATA lanes80000000<>+8(SB)/8, $0x8000000080000000
 DATA lanes80000000<>+16(SB)/8, $0x8000000080000000
 DATA lanes80000000<>+24(SB)/8, $0x8000000080000000
 GLOBL lanes80000000<>(SB), RODATA|NOPTR, $32
+
+// func gather32(rows *float32, panel *float32, spans *int, count int, columns *uint16, values *float32)
+// Requires: AVX, FMA3, MMX+
+TEXT ·gather32(SB), NOSPLIT, $0-48
+	MOVQ rows+0(FP), AX
+	MOVQ panel+8(FP), CX
+	MOVQ spans+16(FP), DX
+	MOVQ count+24(FP), BX
+	MOVQ columns+32(FP), SI
+	MOVQ values+40(FP), DI
+
+span:
+	CMPQ       BX, $0x02
+	JLE        fetched
+	MOVQ       32(DX), R8
+	PREFETCHT0 (DI)(R8*4)
+	PREFETCHT0 64(DI)(R8*4)
+	PREFETCHT0 128(DI)(R8*4)
+	PREFETCHT0 192(DI)(R8*4)
+	PREFETCHT0 (SI)(R8*2)
+	PREFETCHT0 64(SI)(R8*2)
+
+fetched:
+	MOVQ   (DX), R8
+	MOVQ   8(DX), R9
+	TESTQ  R9, R9
+	JZ     next
+	VXORPS Y0, Y0, Y0
+	VXORPS Y1, Y1, Y1
+	VXORPS Y2, Y2, Y2
+	VXORPS Y3, Y3, Y3
+	VXORPS Y4, Y4, Y4
+	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
+
+entry:
+	MOVWQZX      (SI)(R8*2), R10
+	ANDQ         $0x000003ff, R10
+	SHLQ         $0x08, R10
+	ADDQ         CX, R10
+	VBROADCASTSS (DI)(R8*4), Y8
+	VFMADD231PS  (R10), Y8, Y0
+	VFMADD231PS  32(R10), Y8, Y1
+	VFMADD231PS  64(R10), Y8, Y2
+	VFMADD231PS  96(R10), Y8, Y3
+	VFMADD231PS  128(R10), Y8, Y4
+	VFMADD231PS  160(R10), Y8, Y5
+	VFMADD231PS  192(R10), Y8, Y6
+	VFMADD231PS  224(R10), Y8, Y7
+	ADDQ         $0x00000001, R8
+	SUBQ         $0x00000001, R9
+	JG           entry
+	VADDPS       (AX), Y0, Y0
+	VMOVUPS      Y0, (AX)
+	VADDPS       32(AX), Y1, Y1
+	VMOVUPS      Y1, 32(AX)
+	VADDPS       64(AX), Y2, Y2
+	VMOVUPS      Y2, 64(AX)
+	VADDPS       96(AX), Y3, Y3
+	VMOVUPS      Y3, 96(AX)
+	VADDPS       128(AX), Y4, Y4
+	VMOVUPS      Y4, 128(AX)
+	VADDPS       160(AX), Y5, Y5
+	VMOVUPS      Y5, 160(AX)
+	VADDPS       192(AX), Y6, Y6
+	VMOVUPS      Y6, 192(AX)
+	VADDPS       224(AX), Y7, Y7
+	VMOVUPS      Y7, 224(AX)
+
+next:
+	ADDQ $0x00000010, DX
+	ADDQ $0x00000100, AX
+	SUBQ $0x00000001, BX
+	JG   span
+	VZEROUPPER
+	RET
+
+// func scatter32(rows *float32, panel *float32, spans *int, count int, columns *uint16, values *float32)
+// Requires: AVX, FMA3, MMX+
+TEXT ·scatter32(SB), NOSPLIT, $0-48
+	MOVQ rows+0(FP), AX
+	MOVQ panel+8(FP), CX
+	MOVQ spans+16(FP), DX
+	MOVQ count+24(FP), BX
+	MOVQ columns+32(FP), SI
+	MOVQ values+40(FP), DI
+
+span:
+	CMPQ       BX, $0x02
+	JLE        fetched
+	MOVQ       32(DX), R8
+	PREFETCHT0 (DI)(R8*4)
+	PREFETCHT0 64(DI)(R8*4)
+	PREFETCHT0 128(DI)(R8*4)
+	PREFETCHT0 192(DI)(R8*4)
+	PREFETCHT0 (SI)(R8*2)
+	PREFETCHT0 64(SI)(R8*2)
+
+fetched:
+	MOVQ    (DX), R8
+	MOVQ    8(DX), R9
+	TESTQ   R9, R9
+	JZ      next
+	VMOVUPS (AX), Y0
+	VMOVUPS 32(AX), Y1
+	VMOVUPS 64(AX), Y2
+	VMOVUPS 96(AX), Y3
+	VMOVUPS 128(AX), Y4
+	VMOVUPS 160(AX), Y5
+	VMOVUPS 192(AX), Y6
+	VMOVUPS 224(AX), Y7
+
+entry:
+	MOVWQZX      (SI)(R8*2), R10
+	ANDQ         $0x000003ff, R10
+	SHLQ         $0x08, R10
+	ADDQ         CX, R10
+	VBROADCASTSS (DI)(R8*4), Y8
+	VMOVUPS      (R10), Y9
+	VFMADD231PS  Y0, Y8, Y9
+	VMOVUPS      Y9, (R10)
+	VMOVUPS      32(R10), Y9
+	VFMADD231PS  Y1, Y8, Y9
+	VMOVUPS      Y9, 32(R10)
+	VMOVUPS      64(R10), Y9
+	VFMADD231PS  Y2, Y8, Y9
+	VMOVUPS      Y9, 64(R10)
+	VMOVUPS      96(R10), Y9
+	VFMADD231PS  Y3, Y8, Y9
+	VMOVUPS      Y9, 96(R10)
+	VMOVUPS      128(R10), Y9
+	VFMADD231PS  Y4, Y8, Y9
+	VMOVUPS      Y9, 128(R10)
+	VMOVUPS      160(R10), Y9
+	VFMADD231PS  Y5, Y8, Y9
+	VMOVUPS      Y9, 160(R10)
+	VMOVUPS      192(R10), Y9
+	VFMADD231PS  Y6, Y8, Y9
+	VMOVUPS      Y9, 192(R10)
+	VMOVUPS      224(R10), Y9
+	VFMADD231PS  Y7, Y8, Y9
+	VMOVUPS      Y9, 224(R10)
+	ADDQ         $0x00000001, R8
+	SUBQ         $0x00000001, R9
+	JG           entry
+
+next:
+	ADDQ $0x00000010, DX
+	ADDQ $0x00000100, AX
+	SUBQ $0x00000001, BX
+	JG   span
+	VZEROUPPER
+	RET

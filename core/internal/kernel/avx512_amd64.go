@@ -69,3 +69,9 @@ func wideCross18x32(c *float32, cStride int, left *float32, right *float32, stri
 
 //go:noescape
 func wideNormals32(state *[4][8]uint32, dst *float32, scale *float32, count int)
+
+//go:noescape
+func wideGather32(rows *float32, panel *float32, spans *int, count int, columns *uint16, values *float32)
+
+//go:noescape
+func wideScatter32(rows *float32, panel *float32, spans *int, count int, columns *uint16, values *float32)

@@ -3385,3 +3385,125 @@ GLOBL lanesbe2aaaab<>(SB), RODATA|NOPTR, $8
 
 DATA lanes80000000<>+0(SB)/8, $0x8000000080000000
 GLOBL lanes80000000<>(SB), RODATA|NOPTR, $8
+
+// func wideGather32(rows *float32, panel *float32, spans *int, count int, columns *uint16, values *float32)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·wideGather32(SB), NOSPLIT, $0-48
+	MOVQ rows+0(FP), AX
+	MOVQ panel+8(FP), CX
+	MOVQ spans+16(FP), DX
+	MOVQ count+24(FP), BX
+	MOVQ columns+32(FP), SI
+	MOVQ values+40(FP), DI
+
+span:
+	CMPQ       BX, $0x02
+	JLE        fetched
+	MOVQ       32(DX), R8
+	PREFETCHT0 (DI)(R8*4)
+	PREFETCHT0 64(DI)(R8*4)
+	PREFETCHT0 128(DI)(R8*4)
+	PREFETCHT0 192(DI)(R8*4)
+	PREFETCHT0 (SI)(R8*2)
+	PREFETCHT0 64(SI)(R8*2)
+
+fetched:
+	MOVQ   (DX), R8
+	MOVQ   8(DX), R9
+	TESTQ  R9, R9
+	JZ     next
+	VXORPS Z0, Z0, Z0
+	VXORPS Z1, Z1, Z1
+	VXORPS Z2, Z2, Z2
+	VXORPS Z3, Z3, Z3
+
+entry:
+	MOVWQZX      (SI)(R8*2), R10
+	ANDQ         $0x000003ff, R10
+	SHLQ         $0x08, R10
+	ADDQ         CX, R10
+	VBROADCASTSS (DI)(R8*4), Z4
+	VFMADD231PS  (R10), Z4, Z0
+	VFMADD231PS  64(R10), Z4, Z1
+	VFMADD231PS  128(R10), Z4, Z2
+	VFMADD231PS  192(R10), Z4, Z3
+	ADDQ         $0x00000001, R8
+	SUBQ         $0x00000001, R9
+	JG           entry
+	VADDPS       (AX), Z0, Z0
+	VMOVUPS      Z0, (AX)
+	VADDPS       64(AX), Z1, Z1
+	VMOVUPS      Z1, 64(AX)
+	VADDPS       128(AX), Z2, Z2
+	VMOVUPS      Z2, 128(AX)
+	VADDPS       192(AX), Z3, Z3
+	VMOVUPS      Z3, 192(AX)
+
+next:
+	ADDQ $0x00000010, DX
+	ADDQ $0x00000100, AX
+	SUBQ $0x00000001, BX
+	JG   span
+	VZEROUPPER
+	RET
+
+// func wideScatter32(rows *float32, panel *float32, spans *int, count int, columns *uint16, values *float32)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·wideScatter32(SB), NOSPLIT, $0-48
+	MOVQ rows+0(FP), AX
+	MOVQ panel+8(FP), CX
+	MOVQ spans+16(FP), DX
+	MOVQ count+24(FP), BX
+	MOVQ columns+32(FP), SI
+	MOVQ values+40(FP), DI
+
+span:
+	CMPQ       BX, $0x02
+	JLE        fetched
+	MOVQ       32(DX), R8
+	PREFETCHT0 (DI)(R8*4)
+	PREFETCHT0 64(DI)(R8*4)
+	PREFETCHT0 128(DI)(R8*4)
+	PREFETCHT0 192(DI)(R8*4)
+	PREFETCHT0 (SI)(R8*2)
+	PREFETCHT0 64(SI)(R8*2)
+
+fetched:
+	MOVQ    (DX), R8
+	MOVQ    8(DX), R9
+	TESTQ   R9, R9
+	JZ      next
+	VMOVUPS (AX), Z0
+	VMOVUPS 64(AX), Z1
+	VMOVUPS 128(AX), Z2
+	VMOVUPS 192(AX), Z3
+
+entry:
+	MOVWQZX      (SI)(R8*2), R10
+	ANDQ         $0x000003ff, R10
+	SHLQ         $0x08, R10
+	ADDQ         CX, R10
+	VBROADCASTSS (DI)(R8*4), Z4
+	VMOVUPS      (R10), Z5
+	VFMADD231PS  Z0, Z4, Z5
+	VMOVUPS      Z5, (R10)
+	VMOVUPS      64(R10), Z5
+	VFMADD231PS  Z1, Z4, Z5
+	VMOVUPS      Z5, 64(R10)
+	VMOVUPS      128(R10), Z5
+	VFMADD231PS  Z2, Z4, Z5
+	VMOVUPS      Z5, 128(R10)
+	VMOVUPS      192(R10), Z5
+	VFMADD231PS  Z3, Z4, Z5
+	VMOVUPS      Z5, 192(R10)
+	ADDQ         $0x00000001, R8
+	SUBQ         $0x00000001, R9
+	JG           entry
+
+next:
+	ADDQ $0x00000010, DX
+	ADDQ $0x00000100, AX
+	SUBQ $0x00000001, BX
+	JG   span
+	VZEROUPPER
+	RET

@@ -62,3 +62,9 @@ func addToGroups32(sums, a, groups unsafe.Pointer, stride, columns, count int)
 
 //go:noescape
 func normals32(state, dst, scale unsafe.Pointer, count int)
+
+//go:noescape
+func gather32(rows, panel, spans, columns, values unsafe.Pointer, count int)
+
+//go:noescape
+func scatter32(rows, panel, spans, columns, values unsafe.Pointer, count int)

@@ -32,3 +32,6 @@ func dotNEON[T Float](sum []float64, row []T) float64        { return dotPortabl
 func axpyNEON[T Float](sum []float64, w float64, row []T)    { axpyPortable(sum, w, row) }
 func normalsNEON(state *Generators, dst, scale []float32)    { normalsPortable(state, dst, scale) }
 func blendNEON(a Block[float32], balance, weights []float32) { blendPortable(a, balance, weights) }
+
+func gatherNEON(rows []float32, a Sparse, panel *Panel)  { gatherPortable(rows, a, panel) }
+func scatterNEON(panel *Panel, a Sparse, rows []float32) { scatterPortable(panel, a, rows) }

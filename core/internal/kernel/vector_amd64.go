@@ -141,3 +141,19 @@ func normalsVector(state *Generators, dst, scale []float32) {
 		}
 	}
 }
+
+func gatherVector(rows []float32, a Sparse, panel *Panel) {
+	gather := gather32
+	if wide {
+		gather = wideGather32
+	}
+	gather(&rows[0], &panel[0], &a.Spans[0].Start, len(a.Spans), &a.Columns[0], &a.Values[0])
+}
+
+func scatterVector(panel *Panel, a Sparse, rows []float32) {
+	scatter := scatter32
+	if wide {
+		scatter = wideScatter32
+	}
+	scatter(&rows[0], &panel[0], &a.Spans[0].Start, len(a.Spans), &a.Columns[0], &a.Values[0])
+}

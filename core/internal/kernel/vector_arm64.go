@@ -112,3 +112,13 @@ func normalsNEON(state *Generators, dst, scale []float32) {
 		normals32(unsafe.Pointer(state), start(dst[from:], count), start(scale[from:], count), count)
 	}
 }
+
+func gatherNEON(rows []float32, a Sparse, panel *Panel) {
+	spans, columns, values := start(a.Spans, 1), start(a.Columns, 1), start(a.Values, 1)
+	gather32(start(rows, 1), unsafe.Pointer(panel), spans, columns, values, len(a.Spans))
+}
+
+func scatterNEON(panel *Panel, a Sparse, rows []float32) {
+	spans, columns, values := start(a.Spans, 1), start(a.Columns, 1), start(a.Values, 1)
+	scatter32(start(rows, 1), unsafe.Pointer(panel), spans, columns, values, len(a.Spans))
+}

@@ -32,3 +32,6 @@ func dotVector[T Float](sum []float64, row []T) float64        { return dotPorta
 func axpyVector[T Float](sum []float64, w float64, row []T)    { axpyPortable(sum, w, row) }
 func normalsVector(state *Generators, dst, scale []float32)    { normalsPortable(state, dst, scale) }
 func blendVector(a Block[float32], balance, weights []float32) { blendPortable(a, balance, weights) }
+
+func gatherVector(rows []float32, a Sparse, panel *Panel)  { gatherPortable(rows, a, panel) }
+func scatterVector(panel *Panel, a Sparse, rows []float32) { scatterPortable(panel, a, rows) }

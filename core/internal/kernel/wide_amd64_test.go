@@ -75,3 +75,9 @@ func TestWideKernelsGiveTheSameBits(t *testing.T) {
 		})
 	}
 }
+
+func TestAVX2SparseProductsGiveTheBitsOfDenseOnes(t *testing.T) {
+	defer func(was bool) { wide = was }(wide)
+	wide = false
+	checkSparseProducts(t)
+}

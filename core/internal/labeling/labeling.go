@@ -92,3 +92,42 @@ func Vote(groups, sides []int32, count int, weight func(row int) int) []int32 {
 	}
 	return votes
 }
+
+// Places returns the place of each number below n among the chosen ones, or -1.
+func Places(chosen []int32, n int) []int32 {
+	places := slices.Repeat([]int32{-1}, n)
+	for place, number := range chosen {
+		places[number] = int32(place)
+	}
+	return places
+}
+
+// Members lists the rows of each of count clusters.
+func Members(labels []int32, count int) [][]int32 {
+	members := make([][]int32, count)
+	for i, cluster := range labels {
+		members[cluster] = append(members[cluster], int32(i))
+	}
+	return members
+}
+
+// Spaced returns up to count evenly spaced numbers below n.
+func Spaced(n, count int) []int32 {
+	picks := make([]int32, min(n, count))
+	for t := range picks {
+		picks[t] = int32(t * n / len(picks))
+	}
+	return picks
+}
+
+// ByAppearance numbers the values from 0 as they first appear, and counts them.
+func ByAppearance[T comparable](values []T) (numbers []int32, count int) {
+	seen := map[T]int32{}
+	for _, value := range values {
+		if _, isKnown := seen[value]; !isKnown {
+			seen[value] = int32(len(seen))
+		}
+		numbers = append(numbers, seen[value])
+	}
+	return numbers, len(seen)
+}

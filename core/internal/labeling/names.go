@@ -101,3 +101,33 @@ func asTip(name string) string {
 	}
 	return "g" + name
 }
+
+// Each returns the text of each value.
+func (n Names) Each(values []int32) (texts []string) {
+	for _, value := range values {
+		texts = append(texts, n.Of(value))
+	}
+	return texts
+}
+
+// ClusterNames names each of a tree's final clusters after the given clusters that it holds, or else
+// by its number from base. The names differ, and one that would join more than four gives three of them.
+func ClusterNames(given []string, finalOf []int32, count, base int) []string {
+	const mostJoined = 4
+	names, taken := make([]string, count), map[string]bool{}
+	for cluster, places := range Members(finalOf, count) {
+		held := Pick(given, places)
+		if len(held) > mostJoined {
+			held = append(held[:mostJoined-1], fmt.Sprintf("%d more", len(held)-mostJoined+1))
+		}
+		name := strings.Join(held, " + ")
+		if len(held) == 0 {
+			name = strconv.Itoa(cluster + base)
+		}
+		for taken[name] { // as are the labels 1 and "1"
+			name = fmt.Sprintf("%s #%d", name, cluster+base)
+		}
+		names[cluster], taken[name] = name, true
+	}
+	return names
+}

@@ -1,4 +1,4 @@
-// Package marker compares each cluster with all other rows, one feature at a time.
+// Package marker compares each cluster with all other rows or with a reference, one feature at a time.
 package marker
 
 import (
@@ -13,23 +13,27 @@ type Effect struct {
 	FractionIn, FractionOut float64 // of the values that are not zero
 }
 
+// Rest stands for all other rows as the reference.
+const Rest = -1
+
 // BytesPerRow is the memory of a [Scorer].
 const BytesPerRow = 24
 
 // Scorer holds the space that one goroutine needs.
 type Scorer struct {
-	labels []int32 // each row's cluster from 0, or -1 to leave it out
-	sizes  []float64
-	total  float64
+	labels    []int32 // each row's cluster from 0, or -1 to leave it out
+	sizes     []float64
+	total     float64
+	reference int
 
 	entries, spare       entries
 	ranks, sums, nonZero []float64 // of each cluster
 }
 
 // NewScorer returns a scorer that lives in the team's scope.
-func NewScorer(team *work.Team, labels []int32, clusters int) *Scorer {
+func NewScorer(team *work.Team, labels []int32, clusters, reference int) *Scorer {
 	each := func() []float64 { return make([]float64, clusters) }
-	s := &Scorer{labels: labels, sizes: each(), ranks: each(), sums: each(), nonZero: each()}
+	s := &Scorer{labels: labels, reference: reference, sizes: each(), ranks: each(), sums: each(), nonZero: each()}
 	s.entries, s.spare = newEntries(team, len(labels)), newEntries(team, len(labels))
 	for _, cluster := range labels {
 		if cluster >= 0 {
@@ -63,30 +67,51 @@ func (s *Scorer) Score(team *work.Team, effects []Effect, rows []int32, values [
 		count++
 		negatives += int(math.Float64bits(value) >> 63)
 	}
-	sorted, zeros := sortEntries(team, s.entries.first(count), s.spare.first(count)), s.total-float64(count)
-	for start, end := 0, 0; start < count; start = end {
-		for end < count && sorted.keys[end] == sorted.keys[start] {
-			end++
-		}
-		rank := float64(start+end+1) / 2
-		if start >= negatives {
-			rank += zeros
-		}
-		for _, cluster := range sorted.clusters[start:end] {
-			s.ranks[cluster] += rank
-		}
-	}
+	s.rank(sortEntries(team, s.entries.first(count), s.spare.first(count)), negatives)
 	for _, part := range s.sums {
 		sum += part
 	}
 	for cluster, size := range s.sizes {
-		others, stored := s.total-size, s.nonZero[cluster]
-		ranks := s.ranks[cluster] + (size-stored)*(float64(negatives)+(zeros+1)/2)
+		// Among all rows, a cluster's own pairs add half of the square of its size to its ranks.
+		others, otherSum, otherStored, own := s.total-size, sum-s.sums[cluster], float64(count)-s.nonZero[cluster], size*size/2
+		if r := s.reference; r != Rest {
+			others, otherSum, otherStored, own = s.sizes[r], s.sums[r], s.nonZero[r], 0
+		}
 		effects[cluster] = Effect{
-			AUC:            (ranks - size*(size+1)/2) / (size * others),
-			MeanDifference: s.sums[cluster]/size - (sum-s.sums[cluster])/others,
-			FractionIn:     stored / size, FractionOut: (float64(count) - stored) / others,
+			AUC:            (s.ranks[cluster] - own) / (size * others),
+			MeanDifference: s.sums[cluster]/size - otherSum/others,
+			FractionIn:     s.nonZero[cluster] / size, FractionOut: otherStored / others,
 		}
 	}
 	return -1
+}
+
+// rank sums, for each cluster's rows, the reference's rows below them and half of those equal. With
+// [Rest], all rows count. The sorted entries are those that are not zero.
+func (s *Scorer) rank(sorted entries, negatives int) {
+	below := 0.0
+	pass := func(from, to int) {
+		for start, end := from, from; start < to; start = end {
+			equal := 0
+			for ; end < to && sorted.keys[end] == sorted.keys[start]; end++ {
+				if s.reference == Rest || int(sorted.clusters[end]) == s.reference {
+					equal++
+				}
+			}
+			for _, cluster := range sorted.clusters[start:end] {
+				s.ranks[cluster] += below + float64(equal)/2
+			}
+			below += float64(equal)
+		}
+	}
+	pass(0, negatives)
+	zeros := s.total - float64(len(sorted.keys))
+	if s.reference != Rest {
+		zeros = s.sizes[s.reference] - s.nonZero[s.reference]
+	}
+	for cluster, size := range s.sizes {
+		s.ranks[cluster] += (size - s.nonZero[cluster]) * (below + zeros/2)
+	}
+	below += zeros
+	pass(negatives, len(sorted.keys))
 }

@@ -55,3 +55,10 @@ func formatBytes(bytes float64) string {
 	}
 	return fmt.Sprintf("%.1f GB", bytes/1e9)
 }
+
+// Check says whether need bytes are there, and sets nothing aside.
+func Check(need float64) error {
+	release, err := Reserve(need)
+	release()
+	return err
+}

@@ -30,12 +30,36 @@ func UnitRows(team *work.Team, x reduce.Source, centre bool) reduce.Source {
 			u.shifts[k*step+i], u.scales[k*step+i] = measure(tile[i*d:][:d], centre)
 		}
 	})
-	if row := slices.Index(u.scales, 0); row >= 0 && centre {
+	RequireDirections(u.scales, centre)
+	return u
+}
+
+// RequireDirections ends the call at the first row whose scale is 0.
+func RequireDirections(scales []float64, centre bool) {
+	if row := slices.Index(scales, 0); row >= 0 && centre {
 		work.Abort(fault.At(row, -1, "row {row} of X is constant, so it has no correlation with the others; drop it"))
 	} else if row >= 0 {
 		work.Abort(fault.At(row, -1, "row {row} of X is all zeros, so it has no direction for the cosine distance; drop it"))
 	}
-	return u
+}
+
+// MeasureStored returns a row's mean if centre is set, and its length about that. The row has d
+// entries, and all but the given ones are 0. The scale is 0 if it has no direction.
+func MeasureStored(values []float64, d int, centre bool) (shift, scale float64) {
+	if len(values) == d {
+		return measure(values, centre)
+	}
+	if len(values) == 0 {
+		return 0, 0
+	}
+	_, length := measure(values, false)
+	if !centre {
+		return 0, length
+	}
+	for _, x := range values {
+		shift += x / float64(d)
+	}
+	return shift, length * math.Sqrt(1-float64(d)*(shift/length)*(shift/length))
 }
 
 // measure leaves a row with NaN or infinity as it is, for the error that will name the entry.

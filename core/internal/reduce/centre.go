@@ -38,6 +38,9 @@ type Centred struct {
 	BatchMeans [][]float64 // what centring within them took away
 }
 
+// Bytes is the memory of a working copy of n rows and d columns.
+func Bytes(n, d int) float64 { return (8*float64(n+8) + 24) * float64(linalg.Stride(d)) }
+
 // Centre reads source once. It ends the call at the first NaN or infinity.
 func Centre(team *work.Team, source Source) *Centred {
 	n, d := source.Dims()
@@ -50,7 +53,7 @@ func Centre(team *work.Team, source Source) *Centred {
 	whole := true
 	for _, strip := range strips {
 		if !strip.finite {
-			work.Abort(c.firstBadEntry(team))
+			work.Abort(FirstBadEntry(team, c, 0))
 		}
 		whole = whole && strip.whole
 	}
@@ -94,7 +97,7 @@ func (c *Centred) readStrip(team *work.Team, source Source, column int, low, hig
 		for i := range tile.Rows {
 			row := tile.Row(i)
 			report.finite = widenRanges(low, high, row) && report.finite
-			report.whole = report.whole && allWhole(row)
+			report.whole = report.whole && AllWhole(row)
 		}
 	}
 	return report
@@ -113,7 +116,8 @@ func widenRanges(low, high, row []float64) (finite bool) {
 	return finite
 }
 
-func allWhole(row []float64) bool {
+// AllWhole says whether no value has a fraction.
+func AllWhole(row []float64) bool {
 	for _, x := range row {
 		if x != math.Trunc(x) {
 			return false
@@ -122,12 +126,16 @@ func allWhole(row []float64) bool {
 	return true
 }
 
-func (c *Centred) firstBadEntry(team *work.Team) error {
-	for i := range c.N {
+// FirstBadEntry describes the first NaN or infinity in the given row or after it, or returns nil.
+func FirstBadEntry(team *work.Team, source Source, from int) error {
+	n, d := source.Dims()
+	row := make([]float64, d)
+	for i := from; i < n; i++ {
 		team.Poll()
-		for j, x := range c.Row(i) {
+		source.ReadTile(row, d, i, 0, 1, d)
+		for j, x := range row {
 			if math.IsNaN(x) {
-				return fault.At(i, j, "X has a missing value (NaN) at row {row}, column {column}; %s", c.adviceForGap(i, j))
+				return fault.At(i, j, "X has a missing value (NaN) at row {row}, column {column}; %s", adviceForGap(source, row, j))
 			}
 			if math.IsInf(x, 0) {
 				return fault.At(i, j, "X has an infinite value (%v) at row {row}, column {column}; "+
@@ -139,15 +147,15 @@ func (c *Centred) firstBadEntry(team *work.Team) error {
 }
 
 // adviceForGap tells a gap in the data from the empty rows and columns that files have.
-func (c *Centred) adviceForGap(row, column int) string {
-	columnIsEmpty := true
-	for i := 0; i < c.N && columnIsEmpty; i++ {
-		columnIsEmpty = math.IsNaN(c.Row(i)[column])
-	}
+func adviceForGap(source Source, row []float64, j int) string {
+	n, _ := source.Dims()
+	column := make([]float64, n)
+	source.ReadTile(column, 1, 0, j, n, 1)
+	isPresent := func(x float64) bool { return !math.IsNaN(x) }
 	switch {
-	case columnIsEmpty:
+	case !slices.ContainsFunc(column, isPresent):
 		return "that column is empty, as when each line of a file ends in a separator; drop it"
-	case c.D > 1 && !slices.ContainsFunc(c.Row(row)[:c.D], func(x float64) bool { return !math.IsNaN(x) }):
+	case len(row) > 1 && !slices.ContainsFunc(row, isPresent):
 		return "that row is empty, as from a blank line or a note in a file; drop it"
 	default:
 		return "impute it, or drop that row or column"

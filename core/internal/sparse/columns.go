@@ -1,15 +1,15 @@
 package sparse
 
 import (
-	"cmp"
 	"slices"
 
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/reduce"
 	"gowci/core/internal/work"
 )
 
-// Visit takes a column's stored entries, by ascending row. They last until it returns.
-type Visit func(worker, column int, rows []int32, values []float64)
+// Visit takes the stored entries of a column or a row, by ascending index. They last until it returns.
+type Visit func(worker, line int, indices []int32, values []float64)
 
 // Columnar is a matrix that can list what it stores, a column at a time.
 type Columnar interface {
@@ -23,7 +23,11 @@ func (m Matrix[I, V]) blockSize(threads int) int { return max(1<<16, len(m.Value
 
 // Bytes implements [Columnar].
 func (m Matrix[I, V]) Bytes(threads int) float64 {
-	return float64(threads) * (12*float64(m.blockSize(threads)) + 40*float64(m.Rows) + 24*float64(m.Columns))
+	transposing := 12 * float64(m.blockSize(threads))
+	if m.ByColumn {
+		transposing = 0
+	}
+	return float64(threads) * (transposing + 40*float64(m.Rows) + 24*float64(m.Columns))
 }
 
 // EachColumn calls visit once for each column, from several goroutines.
@@ -34,19 +38,17 @@ func (m Matrix[I, V]) EachColumn(team *work.Team, visit Visit) {
 	}
 	rows, values := make([][]int32, team.Threads()), make([][]float64, team.Threads())
 	team.Each(m.Columns, func(worker, j int) {
-		r, v := rows[worker][:0], values[worker][:0]
-		for at := m.Starts[j]; at < m.Starts[j+1]; at++ {
-			m.checkIndex(m.Indices[at], m.Rows)
-			r, v = append(r, int32(m.Indices[at])), append(v, float64(m.Values[at]))
-		}
-		if rows[worker], values[worker] = r, v; !slices.IsSorted(r) {
-			order, unsorted := labeling.Count(len(r)), slices.Clone(v)
-			slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(r[a], r[b]) })
-			for t, from := range order {
-				v[t] = unsorted[from]
+		indices, stored := m.Indices[m.Starts[j]:m.Starts[j+1]], m.Values[m.Starts[j]:m.Starts[j+1]]
+		rows[worker] = slices.Grow(rows[worker][:0], len(indices))
+		values[worker] = slices.Grow(values[worker][:0], len(indices))
+		r, v := rows[worker][:len(indices)], values[worker][:len(indices)]
+		for t, i := range indices {
+			if i < 0 || int(i) >= m.Rows {
+				m.checkIndex(i, m.Rows)
 			}
-			r = labeling.Pick(r, order)
+			r[t], v[t] = int32(i), float64(stored[t])
 		}
+		sortEntries(r, v)
 		r, v = addRepeats(r, v)
 		visit(worker, j, r, v)
 	})
@@ -128,21 +130,15 @@ func (m Matrix[I, V]) transposeBlocks(team *work.Team, visit Visit) {
 	})
 }
 
-// Source is a matrix that is read a tile at a time.
-type Source interface {
-	Dims() (rows, columns int)
-	ReadTile(dst []float64, stride, row, column, rows, columns int)
-}
-
 // Columns returns x itself if it is [Columnar], and otherwise lists all its entries.
-func Columns(x Source) Columnar {
+func Columns(x reduce.Source) Columnar {
 	if columnar, is := x.(Columnar); is {
 		return columnar
 	}
 	return dense{x}
 }
 
-type dense struct{ Source }
+type dense struct{ reduce.Source }
 
 const stripColumns, tileRows = 8, 1024
 

@@ -3,6 +3,7 @@ package sparse
 
 import (
 	"slices"
+	"sync/atomic"
 
 	"gowci/core/internal/fault"
 	"gowci/core/internal/work"
@@ -23,6 +24,21 @@ type Matrix[I Index, V Number] struct {
 	ByColumn        bool
 	Starts, Indices []I
 	Values          []V
+
+	isSorted *atomic.Bool // as [Check] last found every line
+}
+
+// New returns a matrix, and an error unless every line lies within the arrays.
+func New[I Index, V Number](rows, columns int, byColumn bool, starts, indices []I, values []V) (Matrix[I, V], error) {
+	m := Matrix[I, V]{rows, columns, byColumn, starts, indices, values, new(atomic.Bool)}
+	count, _ := m.lines()
+	isValid := count >= 0 && len(starts) == count+1 && starts[0] >= 0 && slices.IsSorted(starts) &&
+		int(starts[count]) <= min(len(indices), len(values))
+	if !isValid {
+		return m, fault.New(fault.Value,
+			"X is not a valid sparse matrix: its offsets must ascend, and stay within its stored values")
+	}
+	return m, nil
 }
 
 // Dims returns the shape.
@@ -35,13 +51,23 @@ func (m Matrix[I, V]) lines() (count, length int) {
 	return m.Rows, m.Columns
 }
 
-// CheckStarts fails unless every line lies within the arrays.
-func (m Matrix[I, V]) CheckStarts() error {
-	count, _ := m.lines()
-	if count < 0 || len(m.Starts) != count+1 || m.Starts[0] < 0 || !slices.IsSorted(m.Starts) || int(m.Starts[count]) > min(len(m.Indices), len(m.Values)) {
-		return fault.New(fault.Value, "X is not a valid sparse matrix: its offsets must ascend, and stay within its stored values")
-	}
-	return nil
+func (m Matrix[I, V]) check(team *work.Team) {
+	count, length := m.lines()
+	var isUnsorted atomic.Bool
+	team.Each(count, func(_, k int) {
+		previous, inOrder := I(0), true
+		for _, index := range m.Indices[m.Starts[k]:m.Starts[k+1]] {
+			if index < previous || int(index) >= length {
+				m.checkIndex(index, length)
+				inOrder = false
+			}
+			previous = index
+		}
+		if !inOrder {
+			isUnsorted.Store(true)
+		}
+	})
+	m.isSorted.Store(!isUnsorted.Load())
 }
 
 func (m Matrix[I, V]) checkIndex(index I, length int) {
@@ -50,22 +76,28 @@ func (m Matrix[I, V]) checkIndex(index I, length int) {
 	}
 }
 
-// ReadTile stores entry (row+i, column+j) at dst[i*stride+j].
+// ReadTile stores entry (row+i, column+j) at dst[i*stride+j]. It leaves invalid indices to [Check].
 func (m Matrix[I, V]) ReadTile(dst []float64, stride, row, column, rows, columns int) {
 	for i := range rows {
 		clear(dst[i*stride:][:columns])
 	}
-	_, length := m.lines()
+	isSorted := m.isSorted.Load()
 	firstLine, lines, first, count, lineStep, step := row, rows, column, columns, stride, 1
 	if m.ByColumn {
 		firstLine, lines, first, count, lineStep, step = column, columns, row, rows, 1, stride
 	}
 	for k := range lines {
-		for at := m.Starts[firstLine+k]; at < m.Starts[firstLine+k+1]; at++ {
-			if place := int(m.Indices[at]) - first; place >= 0 && place < count {
+		from, to := int(m.Starts[firstLine+k]), int(m.Starts[firstLine+k+1])
+		if isSorted {
+			skipped, _ := slices.BinarySearch(m.Indices[from:to], I(first))
+			from += skipped
+		}
+		for at := from; at < to; at++ {
+			switch place := int(m.Indices[at]) - first; {
+			case place >= 0 && place < count:
 				dst[k*lineStep+place*step] += float64(m.Values[at])
-			} else {
-				m.checkIndex(m.Indices[at], length)
+			case isSorted:
+				to = at
 			}
 		}
 	}

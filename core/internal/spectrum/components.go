@@ -7,6 +7,7 @@ import (
 
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/linalg"
+	"gowci/core/internal/reduce"
 	"gowci/core/internal/work"
 )
 
@@ -80,4 +81,15 @@ func (c *Components) Rescale(n, degrees int) {
 	c.Eigenvalues = c.Eigenvalues[:min(degrees, len(c.Eigenvalues))]
 	c.Rank = min(c.Rank, degrees)
 	linalg.Scale(c.Eigenvalues, float64(n-1)/float64(degrees))
+}
+
+// ForPlots returns the rows of PC1 and PC2 in the caller's units.
+func (c *Components) ForPlots(data *reduce.Centred) []float64 {
+	out := make([]float64, 2*data.N)
+	for component, scores := range c.Scores[:min(2, len(c.Scores))] {
+		for i, score := range scores[:data.N] {
+			out[2*i+component] = data.Unscale(score)
+		}
+	}
+	return out
 }

@@ -108,3 +108,24 @@ func (w *Whitened) fromColumnVectors(team *work.Team, x *linalg.Dense[float64], 
 		}
 	})
 }
+
+// Axes returns up to count leading right singular vectors of x, padded, and all squared singular values.
+func Axes(team *work.Team, x *linalg.Dense[float64], count int) (axes [][]float64, squares []float64) {
+	const resolution = 1e-11
+	solver := linalg.NewSymmetric(smallerProducts(team, x))
+	squares = solver.Eigenvalues(team)
+	for count > 0 && !(squares[count-1] > resolution*squares[0]) {
+		count--
+	}
+	vectors := linalg.Vectors[float64](team, count, solver.Matrix.N)
+	solver.Eigenvectors(team, vectors)
+	if x.N > x.D {
+		return vectors, squares
+	}
+	axes = linalg.Vectors[float64](team, count, x.D)
+	team.Each(count, func(_, k int) {
+		kernel.AddRows(axes[k], x.Block, vectors[k])
+		linalg.Scale(axes[k], 1/math.Sqrt(squares[k]))
+	})
+	return axes, squares
+}

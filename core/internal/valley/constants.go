@@ -14,6 +14,7 @@ const (
 	wildRadii        = 3.0  // a wild row lies this many median radii from the centre and from all others
 	maxComponents    = 50   // that are kept
 	rowsPerComponent = 3    // the fewest rows for each of them
+	iterations       = 4    // the rounds of a large matrix's truncated decomposition
 )
 
 // rungs are the numbers of leading components that a split is tested on, besides all of them.

@@ -6,19 +6,18 @@ import (
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/tree"
-	"gowci/core/internal/work"
 )
 
 // testGiven finds the best split that keeps each group whole, and returns its sides. The groups
 // are the node's given clusters, or the two sides of a given linkage. Rows near the boundary
 // may change sides for the test, since a few misassigned rows would hide a valley.
-func (g *grower) testGiven(team *work.Team, space *Space, rows, proposed []int32, limit float64) (finding, []int32) {
+func (g *grower) testGiven(c crew, space *Space, rows, proposed []int32, limit float64) (finding, []int32) {
 	groupOf := proposed
 	if g.Merges == nil {
 		groupOf, _ = labeling.Ranks(labeling.Pick(g.Labels, rows))
 	}
 	space = space.arranged(groupOf)
-	c, count := newCrew(team, space.frame), max(2, int(slices.Max(groupOf))+1)
+	team, count := c[0].team, max(2, int(slices.Max(groupOf))+1)
 	groups := space.inFrame(groupOf)
 	stands := func(s *fit) bool { return s.isTestable() && space.frame.isBetween(groups, count, s) }
 

@@ -25,17 +25,36 @@ type Comparison struct {
 	// Bridged says that the pair's own rows have a valley, but that no valley parts them
 	// among the other clusters' rows. LogP is then that of the latter test.
 	Bridged bool
+	// PartedByTree says that the tree of all the clusters keeps the two apart, at the 5% level.
+	PartedByTree bool
+	Separation   float64 // on the pair's own rows
 }
 
-// Pairs tests every pair of the given clusters on their own rows, in order, and then each
-// against the rest. Progress, if not nil, is called after each, and from several threads.
+// Comparisons is what [Pairs] finds. Clusters are places among the distinct labels.
+type Comparisons struct {
+	Pairs     []Comparison
+	Scattered []int32
+	Order     []int32 // as the leaves of the tree come
+}
+
+// ComparisonCount is the number of comparisons among so many clusters.
+func ComparisonCount(clusters int) int {
+	if clusters == 2 {
+		return 1
+	}
+	return clusters * (clusters + 1) / 2
+}
+
+// Pairs tests every pair of the given clusters on their own rows, in order, and then each of
+// three or more against the rest. Progress, if not nil, is called after each, and from several threads.
 //
 // Two distant pieces of one population have a gap where the other pieces were. So a pair
 // keeps its own p-value only if the tree of the clusters parts it, at the 5% level.
 // A cluster that the tree finds scattered is distinct from none.
-func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progress func()) (pairs []Comparison, scattered []int32) {
+func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progress func()) Comparisons {
+	var pairs []Comparison
 	ranks, distinct := labeling.Ranks(labels)
-	members := membersOf(ranks, len(distinct))
+	members := labeling.Members(ranks, len(distinct))
 	for a := range members {
 		for b := a + 1; b < len(members); b++ {
 			pairs = append(pairs, Comparison{First: a, Second: b, Sizes: [2]int{len(members[a]), len(members[b])}})
@@ -47,7 +66,7 @@ func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progres
 			sides[t] = int32(kernel.OneIf(int(rank) == c.First))
 		}
 		e := space.Test(team, sides)
-		c.LogP, c.Route, c.Confounded = e.LogP, e.Route, e.Confounded
+		c.LogP, c.Route, c.Confounded, c.Separation = e.LogP, e.Route, e.Confounded, e.Separation
 		if progress != nil {
 			progress()
 		}
@@ -69,11 +88,16 @@ func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progres
 			testPair(team, &pairs[p])
 		}
 	}
-	if len(members) > 2 {
-		g := newGrower(team, x, TreeSettings{Settings: s, Labels: ranks, Alpha: usualLevel})
-		markBridged(pairs, g.grow())
-		scattered = g.scattered()
+	g := newGrower(team, x, TreeSettings{Settings: s, Labels: ranks, Alpha: usualLevel})
+	grown := g.grow()
+	for p, c := range pairs {
+		pairs[p].PartedByTree = grown.GivenClusters[c.First] != grown.GivenClusters[c.Second]
 	}
+	if len(members) == 2 { // the rest is the other one
+		return Comparisons{Pairs: pairs, Order: leafOrder(grown)}
+	}
+	markBridged(pairs, grown)
+	scattered := g.scattered()
 	team.Scope(func(team *work.Team) {
 		rows := labeling.Count(len(labels))
 		space := spaceOfRows(team, x, rows, s)
@@ -86,10 +110,21 @@ func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progres
 	})
 	for p, c := range pairs {
 		if slices.Contains(scattered, int32(c.First)) || slices.Contains(scattered, int32(c.Second)) {
-			pairs[p] = Comparison{First: c.First, Second: c.Second, Sizes: c.Sizes}
+			c.LogP, c.Route, c.Confounded, c.Bridged = 0, "", false, false
+			pairs[p] = c
 		}
 	}
-	return pairs, scattered
+	return Comparisons{pairs, scattered, leafOrder(grown)}
+}
+
+func leafOrder(grown *tree.Result[Findings]) (order []int32) {
+	held := labeling.Members(grown.GivenClusters, grown.NClusters)
+	for _, node := range grown.Nodes {
+		if node.Cluster >= 0 {
+			order = append(order, held[node.Cluster]...)
+		}
+	}
+	return order
 }
 
 // markBridged gives a pair that the tree leaves together no less than the p-value that stopped it.

@@ -7,8 +7,6 @@ import (
 
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/order"
-	"gowci/core/internal/reduce"
 	"gowci/core/internal/tree"
 	"gowci/core/internal/work"
 )
@@ -25,7 +23,7 @@ type Review struct {
 }
 
 func (g *grower) review(grown *tree.Result[Findings]) Review {
-	r, clusters := Review{Scattered: g.scattered()}, membersOf(grown.Labels, grown.NClusters)
+	r, clusters := Review{Scattered: g.scattered()}, labeling.Members(grown.Labels, grown.NClusters)
 	var parts [][]part
 	g.team.Scope(func(team *work.Team) {
 		var radii []float64
@@ -50,8 +48,8 @@ func (g *grower) review(grown *tree.Result[Findings]) Review {
 		}
 		g.team.Scope(func(team *work.Team) {
 			limit := math.Log(g.Alpha * float64(len(rows)) / float64(len(grown.Labels)))
-			sorted := labeling.Pick(rows, order.Of(team, reduce.Subset{Source: g.x, Rows: rows}, nil).Rows)
-			if e := spaceOfRows(team, g.x, labeling.Pick(sorted, spaced(len(rows), manyRows)), g.Settings).Search(team); e.LogP <= limit {
+			sorted := labeling.Pick(rows, Order(team, Pick(g.x, rows), nil).Rows)
+			if e := spaceOfRows(team, g.x, labeling.Pick(sorted, labeling.Spaced(len(rows), manyRows)), g.Settings).Search(team); e.LogP <= limit {
 				smaller := labeling.Sizes(e.Labels)[1] * len(rows) / len(e.Labels)
 				r.Unused = append(r.Unused, [2]int{len(rows) - smaller, smaller})
 			}
@@ -80,14 +78,17 @@ func (g *grower) partsOf(team *work.Team, grown *tree.Result[Findings]) ([]float
 		numbers[key] = cmp.Or(numbers[key], int32(len(numbers)+1))
 		places[i] = numbers[key] - 1
 	}
-	data := reduce.Centre(team, g.x).WithinBatches(team, places)
-	radii, parts := squaredRadii(team, &data.Dense), make([][]part, grown.NClusters)
+	radii, meanOf := aboutMeans(team, g.x, places)
+	parts := make([][]part, grown.NClusters)
 	for i, square := range radii {
 		radii[i] = math.Sqrt(square)
 	}
-	for place, rows := range membersOf(places, int(slices.Max(places))+1) {
-		if cluster := grown.Labels[rows[0]]; len(numbers) > 1 && data.D > 0 && len(rows) >= rareRows {
-			parts[cluster] = append(parts[cluster], part{g.Batches[rows[0]], rows, slices.Clone(data.BatchMeans[place])})
+	for _, rows := range labeling.Members(places, int(slices.Max(places))+1) {
+		if len(numbers) < 2 || len(rows) < rareRows {
+			continue
+		}
+		if cluster, mean := grown.Labels[rows[0]], meanOf(rows); mean != nil {
+			parts[cluster] = append(parts[cluster], part{g.Batches[rows[0]], rows, mean})
 		}
 	}
 	for _, own := range parts {

@@ -47,7 +47,7 @@ func TestWildRowsMergeNothing(t *testing.T) {
 		tame := slices.DeleteFunc(labeling.Count(300), func(i int32) bool { return i%20 == 0 })
 		for _, given := range [][]int32{nil, truth} {
 			r := growTree(t, x, TreeSettings{Labels: given})
-			if !samePartition(labeling.Pick(r.Labels, tame), labeling.Pick(truth, tame)) || r.NClusters != 3 || !slices.Equal(r.Outliers, spaced(300, 15)) {
+			if !samePartition(labeling.Pick(r.Labels, tame), labeling.Pick(truth, tame)) || r.NClusters != 3 || !slices.Equal(r.Outliers, labeling.Spaced(300, 15)) {
 				t.Errorf("%d features: %d clusters, outliers %v", d, r.NClusters, r.Outliers)
 			}
 		}
@@ -62,7 +62,7 @@ func TestTheOrderOfRowsChangesNothing(t *testing.T) {
 		if seed%4 > 1 { // ties and equal rows
 			x = valleytest.Fill(n, 5, func(i, j int) float64 { return float64(int(x.At(i, j))) })
 		}
-		moves, batches := labeling.Count(n), labeling.OfMembers(spaced(n, seed/4*n/3), n)
+		moves, batches := labeling.Count(n), labeling.OfMembers(labeling.Spaced(n, seed/4*n/3), n)
 		random.Shuffle(n, func(a, b int) { moves[a], moves[b] = moves[b], moves[a] })
 		shuffled := valleytest.Fill(n, 5, func(i, j int) float64 { return x.At(int(moves[i]), j) })
 		for _, given := range [][]int32{nil, halved(x, truth, 4)} {

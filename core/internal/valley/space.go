@@ -25,9 +25,9 @@ type Space struct {
 	standIns []int32
 }
 
-// NewSpace reads rows whose values are finite.
+// NewSpace reads rows whose values are finite. A large matrix must have passed through [Prepare].
 func NewSpace(team *work.Team, x reduce.Source, s Settings) *Space {
-	space := &Space{seed: s.Seed, order: order.Of(team, x, s.Batches)}
+	space := &Space{seed: s.Seed, order: Order(team, x, s.Batches)}
 	space.kept = kinds(team, x, space.order)
 	space.standIns = make([]int32, len(space.order.Rows))
 	for row, place := range space.kept {
@@ -39,8 +39,7 @@ func NewSpace(team *work.Team, x reduce.Source, s Settings) *Space {
 	for {
 		// Setting rows aside moves the centre, and can show more of them.
 		inner, release := team.Open()
-		data := space.read(inner, x, s)
-		nearest := findWild(inner, data)
+		data, nearest := space.read(inner, x, s)
 		if nearest == nil {
 			space.frame = newFrame(inner, data, nil)
 			return space
@@ -68,20 +67,29 @@ func SpaceOfAnalysis(team *work.Team, data *reduce.Centred, known *spectrum.Comp
 
 // NeedsPreparing says whether data, not yet centred within batches, has equal rows or tied values.
 func NeedsPreparing(team *work.Team, data *reduce.Centred, o order.Order) bool {
-	glanced := labeling.Pick(o.Rows, spaced(data.N, glancedRows))
+	glanced := labeling.Pick(o.Rows, labeling.Spaced(data.N, glancedRows))
 	return slices.Contains(o.Repeats, true) || tieNoise(team, &data.Dense, glanced) != nil
 }
 
-// read returns the rows that are kept, with their ties smoothed, and centred within batches.
-func (s *Space) read(team *work.Team, x reduce.Source, settings Settings) *reduce.Centred {
+// read returns the rows that are kept, with their ties smoothed, and centred within batches. If some
+// are wild, it returns what [findWild] does in their place.
+func (s *Space) read(team *work.Team, x reduce.Source, settings Settings) (*reduce.Centred, []int32) {
 	rows := labeling.Pick(s.order.Rows, s.kept)
-	data := reduce.Centre(team, reduce.Subset{Source: x, Rows: rows})
-	batches := labeling.Pick(settings.Batches, rows)
-	if noise := tieNoise(team, &data.Dense, spaced(data.N, glancedRows)); noise != nil {
-		addNoise(team, &data.Dense, noise, s.seed)
-		return data.Recentre(team, batches)
+	x, batches := Pick(x, rows), labeling.Pick(settings.Batches, rows)
+	if l, isLarge := x.(large); isLarge {
+		if nearest := l.findWild(team, batches); nearest != nil {
+			return nil, nearest
+		}
+		return l.read(team, batches, s.seed), nil
 	}
-	return data.WithinBatches(team, batches)
+	data := reduce.Centre(team, x)
+	if noise := tieNoise(team, &data.Dense, labeling.Spaced(data.N, glancedRows)); noise != nil {
+		addNoise(team, &data.Dense, noise, s.seed)
+		data.Recentre(team, batches)
+	} else {
+		data.WithinBatches(team, batches)
+	}
+	return data, findWild(team, data)
 }
 
 // findWild returns for each row itself, or if it is wild its nearest row that is not. It
@@ -89,15 +97,13 @@ func (s *Space) read(team *work.Team, x reduce.Source, settings Settings) *reduc
 // over the components.
 func findWild(team *work.Team, x *reduce.Centred) []int32 {
 	squares := squaredRadii(team, &x.Dense)
-	var limit float64
-	team.Scope(func(team *work.Team) { limit = wildRadii * wildRadii * median(search.NewSorter(team, x.N), squares) })
+	limit, far := farFromCentre(team, squares)
 	apart := func(i, j int32) float64 { return squares[i] + squares[j] - 2*kernel.Dot(x.Row(int(i)), x.Row(int(j))) }
 	all := labeling.Count(x.N)
-	far := slices.DeleteFunc(slices.Clone(all), func(i int32) bool { return squares[i] <= limit })
 	isWild := make([]bool, x.N)
 	for _, i := range far {
 		team.Poll()
-		isNear := func(j int32) bool { return j != i && apart(i, j) <= max(limit, squares[i]/4) }
+		isNear := func(j int32) bool { return j != i && apart(i, j) <= reach(squares[i], limit) }
 		// A far row's neighbours are most often far rows, and lie close to it in the order.
 		at, _ := slices.BinarySearch(far, i)
 		isWild[i] = !slices.ContainsFunc(far[at:], isNear) && !slices.ContainsFunc(all, isNear)
@@ -117,6 +123,17 @@ func findWild(team *work.Team, x *reduce.Centred) []int32 {
 	}
 	return nearest
 }
+
+// farFromCentre returns the squared radius beyond which a row may be wild, and those rows.
+func farFromCentre(team *work.Team, squares []float64) (limit float64, far []int32) {
+	team.Scope(func(team *work.Team) {
+		limit = wildRadii * wildRadii * median(search.NewSorter(team, len(squares)), squares)
+	})
+	return limit, slices.DeleteFunc(labeling.Count(len(squares)), func(i int32) bool { return squares[i] <= limit })
+}
+
+// reach is the squared distance within which a far row has no other, if it is wild.
+func reach(square, limit float64) float64 { return max(limit, square/4) }
 
 // setAside drops the rows that have a stand-in.
 func (s *Space) setAside(nearest []int32) {

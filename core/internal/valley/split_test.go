@@ -166,7 +166,7 @@ func TestAwkwardInputs(t *testing.T) {
 		}
 		for _, given := range [][]int32{nil, labels, labeling.Count(n)} {
 			r := growTree(t, x, TreeSettings{Settings: Settings{Batches: batches}, Labels: given})
-			if len(r.Nodes) != 2*r.NClusters-1 || slices.ContainsFunc(membersOf(r.Labels, r.NClusters), func(rows []int32) bool { return len(rows) < 2 }) {
+			if len(r.Nodes) != 2*r.NClusters-1 || slices.ContainsFunc(labeling.Members(r.Labels, r.NClusters), func(rows []int32) bool { return len(rows) < 2 }) {
 				t.Fatalf("seed %d: %+v", seed, r)
 			}
 		}

@@ -21,6 +21,7 @@ type Evidence struct {
 	Projection []float64
 	Gap        [2]float64 // the dip's ends among those scores, low first; both 0 if LogP is
 	Confounded bool       // no batch holds both sides, so the split cannot be tested
+	Separation float64    // of the sides among those scores, in their robust deviations
 }
 
 // Test tests labels of 0 and 1, however they were chosen.
@@ -30,10 +31,14 @@ func (s *Space) test(team *work.Team, labels []int32, isSearch bool) (e Evidence
 	team.Scope(func(team *work.Team) {
 		s, t := s.arranged(labeling.LargerFirst(slices.Clone(labels))), newTester(team, s.frame)
 		found := t.test(t.fit(team, s.inFrame(labels)), isSearch)
-		if clear(t.scores); found.components > 0 {
+		clear(t.scores)
+		if found.components > 0 {
 			t.score(found)
 		}
-		e = Evidence{found.logP, found.route, labels, found.components, everyRow(s, t.scores), found.gap, t.confounds(found.fit)}
+		e = Evidence{
+			LogP: found.logP, Route: found.route, Labels: labels, Components: found.components, Gap: found.gap,
+			Projection: everyRow(s, t.scores), Confounded: t.confounds(found.fit), Separation: t.separation(found.fit),
+		}
 	})
 	return e
 }

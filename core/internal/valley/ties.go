@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
 	"gowci/core/internal/order"
@@ -19,8 +20,7 @@ import (
 func tieNoise(team *work.Team, x *linalg.Dense[float64], glanced []int32) []float64 {
 	const stripWidth = 8 // a cache line
 	noise := make([]float64, x.D)
-	least := max(2, int(math.Ceil(tiedShare*float64(len(glanced)))))
-	scale := noisePerStep * math.Sqrt(min(1, fewFeatures/float64(x.D)))
+	least, scale := leastRepeats(len(glanced)), noiseScale(x.D)
 	screens := make([]*screen, team.Threads())
 	team.Each((x.D+stripWidth-1)/stripWidth, func(worker, strip int) {
 		if screens[worker] == nil {
@@ -34,7 +34,7 @@ func tieNoise(team *work.Team, x *linalg.Dense[float64], glanced []int32) []floa
 			values := sortedColumn(x, glanced, j)
 			if values[0] == values[len(values)-1] { // the glance missed all of its other values
 				noise[j] = scale * step(sortedColumn(x, labeling.Count(x.N), j))
-			} else if len(glanced)-len(slices.Compact(slices.Clone(values))) >= least {
+			} else if isTied(values) {
 				noise[j] = scale * step(values)
 			}
 		}
@@ -43,6 +43,20 @@ func tieNoise(team *work.Team, x *linalg.Dense[float64], glanced []int32) []floa
 		return nil
 	}
 	return noise
+}
+
+func leastRepeats(rows int) int { return max(2, int(math.Ceil(tiedShare*float64(rows)))) }
+
+func noiseScale(features int) float64 {
+	return noisePerStep * math.Sqrt(min(1, fewFeatures/float64(features)))
+}
+
+func isTied(sorted []float64) bool {
+	repeats := 0
+	for t, value := range sorted[1:] {
+		repeats += kernel.OneIf(value == sorted[t])
+	}
+	return repeats >= leastRepeats(len(sorted))
 }
 
 // screen spares sorting the columns that cannot be tied. Each slot marks the last column that reached it.
@@ -104,7 +118,7 @@ func kinds(team *work.Team, x reduce.Source, o order.Order) []int32 {
 	if len(firsts) == len(all) || len(firsts) < fewestKinds {
 		return all
 	}
-	glanced := reduce.Subset{Source: x, Rows: labeling.Pick(o.Rows, labeling.Pick(firsts, spaced(len(firsts), glancedRows)))}
+	glanced := reduce.Subset{Source: x, Rows: labeling.Pick(o.Rows, labeling.Pick(firsts, labeling.Spaced(len(firsts), glancedRows)))}
 	n, d := glanced.Dims()
 	values, count := make([]float64, n), float64(len(firsts))
 	logChance := 0.0 // that two rows agree in every feature

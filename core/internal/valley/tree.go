@@ -28,6 +28,8 @@ type Findings struct {
 	Threshold  float64 // the node splits if its p-value is at most this
 	Route      Route
 	Components int
+	Separation float64
+	Profile    Profile
 }
 
 // TreeResult is a grown tree.
@@ -41,6 +43,11 @@ func Tree(team *work.Team, x reduce.Source, s TreeSettings) *TreeResult {
 	g := newGrower(team, x, s)
 	grown := g.grow()
 	return &TreeResult{*grown, g.review(grown)}
+}
+
+// Clusters returns the labels of [Tree], and spares its review.
+func Clusters(team *work.Team, x reduce.Source, s TreeSettings) []int32 {
+	return newGrower(team, x, s).grow().Labels
 }
 
 type grower struct {
@@ -60,13 +67,13 @@ type grower struct {
 func newGrower(team *work.Team, x reduce.Source, s TreeSettings) *grower {
 	g := &grower{TreeSettings: s, team: team, x: x, waiting: map[int][2]allowance{}}
 	ranks, distinct := labeling.Ranks(s.Labels)
-	g.ranks, g.members = ranks, membersOf(ranks, len(distinct))
+	g.ranks, g.members = ranks, labeling.Members(ranks, len(distinct))
 	g.isAstray, g.astray = make([]bool, len(ranks)), make([]int, len(distinct))
 	return g
 }
 
 func (g *grower) grow() *tree.Result[Findings] {
-	plan := tree.Plan{X: g.x, Labels: g.Labels, Merges: g.Merges, MinSize: g.MinSize, PassSingles: true}
+	plan := tree.Plan{X: Outline(g.x), Labels: g.Labels, Merges: g.Merges, MinSize: g.MinSize, PassSingles: true}
 	grown := tree.Grow(g.team, plan, g.test)
 	g.settle(len(grown.Labels))
 	return grown
@@ -107,7 +114,7 @@ func (g *grower) settle(rows int) {
 }
 
 func spaceOfRows(team *work.Team, x reduce.Source, rows []int32, s Settings) *Space {
-	return NewSpace(team, reduce.Subset{Source: x, Rows: rows}, Settings{s.Seed, labeling.Pick(s.Batches, rows)})
+	return NewSpace(team, Pick(x, rows), Settings{s.Seed, labeling.Pick(s.Batches, rows)})
 }
 
 // test is a [tree.Test].
@@ -124,19 +131,23 @@ func (g *grower) test(b *tree.Branch, proposed []int32) (outcome tree.Outcome, s
 			return
 		}
 		var found finding
+		c := newCrew(team, space.frame)
 		if proposed == nil {
-			c := newCrew(team, space.frame)
 			found = c.search(g.Seed, math.Log(threshold), 3) // two far rows are outliers
 			sides = space.foundSides(space.frame.placeWholeBatches(c[0].atTheDip(found)))
 		} else {
-			found, sides = g.testGiven(team, space, used, labeling.Pick(proposed, places), math.Log(threshold))
+			found, sides = g.testGiven(c, space, used, labeling.Pick(proposed, places), math.Log(threshold))
 			sides = g.sidesOfAll(b.Rows, used, sides)
 		}
 		sizes := labeling.Sizes(labeling.LargerFirst(sides))
 		if sizes[0] == sizes[1] && sides[places[space.order.Rows[0]]] == 1 {
 			sides = labeling.Pick([]int32{1, 0}, sides) // so that the order of rows does not order the nodes
 		}
-		f = Findings{true, sizes, found.logP, threshold, found.route, found.components}
+		f = Findings{
+			Tested: true, Sizes: sizes, LogP: found.logP, Threshold: threshold,
+			Route: found.route, Components: found.components,
+		}
+		f.Separation, f.Profile = c[0].describe(found)
 		switch {
 		case found.logP <= math.Log(threshold) && sizes[1] > 0:
 			outcome = tree.Split

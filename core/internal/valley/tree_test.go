@@ -23,7 +23,7 @@ func growTree(t *testing.T, x valleytest.Data, s TreeSettings) *TreeResult {
 func compare(t *testing.T, threads int, x valleytest.Data, labels []int32, progress func()) []Comparison {
 	t.Helper()
 	return valleytest.Run(t, threads, func(team *work.Team) []Comparison {
-		pairs, _ := Pairs(team, x, labels, Settings{}, progress)
+		pairs := Pairs(team, x, labels, Settings{}, progress).Pairs
 		return pairs
 	})
 }

@@ -20,7 +20,7 @@ type union struct {
 // totals returns each of count groups as a union of its own.
 func (t *tester) totals(groupOf []int32, count int) []union {
 	unions := make([]union, count)
-	for group, rows := range membersOf(groupOf, count) {
+	for group, rows := range labeling.Members(groupOf, count) {
 		t.team.Poll()
 		ones, sum := make([]int, len(t.batchSizes)), make([]float64, t.Columns)
 		for _, i := range rows {
@@ -88,7 +88,7 @@ func (t *tester) unionsOfClusters(clusters []int32, fallback []*fit) []*fit {
 		return fallback
 	}
 	leaves, means := t.totals(ranks, len(distinct)), linalg.NewDense[float64](t.team, len(distinct), t.D)
-	for cluster, rows := range membersOf(ranks, len(distinct)) {
+	for cluster, rows := range labeling.Members(ranks, len(distinct)) {
 		for j, length := range t.Lengths {
 			means.Row(cluster)[j] = leaves[cluster].sum[j] * length / float64(len(rows))
 		}

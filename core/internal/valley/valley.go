@@ -4,9 +4,9 @@
 //
 // Finding is kept apart from testing:
 //
-//	prepare the rows   ties.go, space.go, frame.go
+//	prepare the rows   ties.go, space.go, frame.go, large.go
 //	propose splits     propose.go, cuts.go, lines.go, unions.go, given.go
-//	test a split       fit.go, test.go, dip.go
+//	test a split       fit.go, test.go, dip.go, effect.go
 //	grow the tree      tree.go, review.go, pairs.go
 package valley
 
@@ -18,7 +18,7 @@ import (
 )
 
 // MethodVersion rises whenever the same input can give another p-value.
-const MethodVersion = 2
+const MethodVersion = 3
 
 // usualLevel stands in for alpha in a single search, and in the tree behind the pairs.
 const usualLevel = 0.05
@@ -48,21 +48,3 @@ func Bytes(n, d int) float64 {
 
 // TestBytes is the part of [Bytes] that each test of a split takes for itself.
 func TestBytes(n int) float64 { return 300 * float64(kernel.Pad(n)) }
-
-// membersOf lists the rows of each cluster.
-func membersOf(labels []int32, count int) [][]int32 {
-	members := make([][]int32, count)
-	for i, cluster := range labels {
-		members[cluster] = append(members[cluster], int32(i))
-	}
-	return members
-}
-
-// spaced returns up to count evenly spaced numbers below n.
-func spaced(n, count int) []int32 {
-	picks := make([]int32, min(n, count))
-	for t := range picks {
-		picks[t] = int32(t * n / len(picks))
-	}
-	return picks
-}

@@ -20,7 +20,7 @@ type arena struct {
 
 // Plain is a type without pointers, which may live outside Go's heap.
 type Plain interface {
-	float32 | float64 | int32 | uint64 | uint8
+	float32 | float64 | int32 | uint64 | uint16 | uint8
 }
 
 // Alloc returns count zeros. They are valid only until the team's scope ends, so

@@ -61,6 +61,9 @@ class Result(Shown):
     n_unused_features: int = 0
     row_values: dict[Any, Doubles] | None = None
     set_aside: list[Any] | None = None
+    n_samples: int | None = None
+    n_averaged: int | None = None
+    truncated: bool = False
     format_version: int = 3
 
     def __setstate__(self, state: dict[str, Any]) -> None:

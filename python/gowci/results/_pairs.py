@@ -1,9 +1,11 @@
 """The result of comparing every cluster with every other."""
 
 from dataclasses import dataclass, replace
+from math import nan
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._labels import name_of
 from .._shown import columns, frame, record
@@ -38,6 +40,8 @@ class Pair:
     adjusted_p_value: float
     outcome: str
     route: str | None = None
+    separation: float = nan
+    note: str = ""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -58,6 +62,7 @@ class PairsResult(Result):
     alpha: float
     seed: int
     method_version: int = 1
+    order: NDArray[np.int32] | None = None
 
     _type = "pairs"
 

@@ -1,6 +1,6 @@
 """The results of the trees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import nan
 from typing import Any, Literal
 
@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._jobs import run
-from .._labels import name_of
 from .._options import Dims
 from .._predict import predict
 from .._shown import columns, frame
@@ -77,18 +76,32 @@ class _Tree(Labelled):
     classifier: dict[str, Any] | None = None  # for predict, like the next two
     layer: str | None = None
     use_rep: str | None = None
+    nearest: NDArray[np.int32] | None = None
 
     @property
     def cluster_names(self) -> NDArray[np.object_]:
         """Each final cluster's name: the given clusters that it holds, or else its number.
 
+        A name that would join more than four gives three of them, as in "0 + 1 + 2 + 6 more".
         Index it with `labels` for each row's name, which is None for a row left out.
         """
-        held: list[list[str]] = [[] for _ in range(self.n_clusters)]
-        for given, cluster in (self.cluster_map or {}).items():
-            held[cluster].append(name_of(given))
-        joined = [" + ".join(names) if names else str(k) for k, names in enumerate(held)]
-        return np.array(joined, dtype=object).view(ClusterNames)
+        names = [row["name"] for row in self._ask("clusters")]
+        return np.array(names, dtype=object).view(ClusterNames)
+
+    def clusters_frame(self) -> Any:
+        """Return a pandas DataFrame with one row for each final cluster.
+
+        Returns
+        -------
+        pandas.DataFrame
+            `cluster` is its number in `labels`, followed by its `name`, its `size` and the given
+            clusters that are its `members`. `support` runs from 0 to 1, and a cluster is `fragile`
+            below 0.75. `nearest` is the cluster whose mean is nearest, and `node` the split that
+            parts the two, with that split's `p_value`, `adjusted_p_value`, `route` and
+            `separation`. A `note` says why the cluster may still hold two. The tree of `wci_tree`
+            has no support, route or separation.
+        """
+        return frame(self._ask("clusters"))
 
     def _categories(self) -> tuple[NDArray[Any], list[str]]:
         order = list(dict.fromkeys((self.cluster_map or {}).values()) or range(self.n_clusters))
@@ -103,10 +116,11 @@ class _Tree(Labelled):
         layer: str | None = None,
         use_rep: str | None = None,
         dims: Dims = None,
+        reject: float = 0,
     ) -> NDArray[np.int32]:
         """Send new rows down the tree, and return their clusters as `labels` numbers them.
 
-        Every row reaches a cluster, however unlike them all it is.
+        Unless `reject` is set, every row reaches a cluster, however unlike them all it is.
 
         Parameters
         ----------
@@ -118,10 +132,35 @@ class _Tree(Labelled):
             If the tree had batches, each new row's or one for all, which must be among them.
         layer, use_rep, dims
             By default, those that the tree was grown on.
+        reject : float
+            Rows whose `typicality` is below this get -1. About this share of the rows of known
+            types is rejected too.
         """
-        labels, doubts = predict(self, X, batch, layer, use_rep, n_threads=n_threads, dims=dims)
+        options = {"n_threads": n_threads, "dims": dims, "reject": reject}
+        found, doubts = predict(self, X, batch, layer, use_rep, **options)
         warn(doubts)
-        return np.asarray(labels)
+        return np.asarray(found["labels"])
+
+    def typicality(
+        self,
+        X: Any,
+        *,
+        batch: Any = None,
+        n_threads: int | None = None,
+        layer: str | None = None,
+        use_rep: str | None = None,
+        dims: Dims = None,
+    ) -> Doubles:
+        """Say how typical each new row is of the cluster that it reaches, from 0 to 1.
+
+        It is the share of the tree's own held-out rows that lie at least as far from their clusters.
+        A low value marks a row unlike any cluster, but a new type that lies near an old one can
+        have a high one. It takes the arguments of `predict`, but for `reject`.
+        """
+        options = {"n_threads": n_threads, "dims": dims, "typicality": True}
+        found, doubts = predict(self, X, batch, layer, use_rep, **options)
+        warn(doubts)
+        return np.asarray(found["typicality"])
 
     def to_linkage(self, leaves: Literal["clusters", "rows"] = "clusters") -> Doubles:
         """Return the tree as a linkage matrix for `scipy.cluster.hierarchy`.
@@ -144,12 +183,16 @@ class _Tree(Labelled):
 
     def plot(
         self,
-        kind: Literal["dendrogram", "scores"] = "dendrogram",
+        kind: Literal["dendrogram", "scores", "valleys"] = "dendrogram",
         *,
         ax: Any = None,
         title: str | None = None,
     ) -> Any:
-        """Draw the tree with its significant splits, or the clusters on PC1 and PC2."""
+        """Draw with matplotlib, and return the axes.
+
+        "dendrogram" is the tree with its significant splits, and "scores" the clusters on PC1 and
+        PC2. For a valley tree, "valleys" is the held-out projection of every node tested.
+        """
         return self._plot(kind, ax, title)
 
 
@@ -205,6 +248,8 @@ class ValleyNode:
     outcome: str
     cluster: int
     route: str | None = None
+    separation: float = nan
+    note: str = ""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -225,5 +270,11 @@ class ValleyTreeResult(_Tree):
     nodes: tuple[ValleyNode, ...]
     outliers: NDArray[np.int32]
     method_version: int = 1
+    support: Doubles = field(default_factory=lambda: np.empty(0))
+    n_resamples: int = 0
+    valleys: dict[str, Any] | None = None
 
     _type = "valley_tree"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({"support": np.full(state["n_clusters"], nan)} | state)

@@ -1,6 +1,7 @@
 """The results of the valley test."""
 
 from dataclasses import dataclass
+from math import nan
 from typing import Any
 
 from numpy.typing import NDArray
@@ -44,6 +45,7 @@ class ValleyResult(Split):
     seed: int
     route: str | None = None
     method_version: int = 1
+    separation: float = nan
 
     _type = "valley"
 

@@ -48,6 +48,8 @@ func main() {
 			wideCross(rows)
 		}
 		wideNormals()
+		gather("wideGather")
+		scatter("wideScatter")
 		build.Generate()
 		return
 	}
@@ -67,6 +69,8 @@ func main() {
 	blend()
 	addToGroups("addToGroups", 1)
 	normals()
+	gather("gather")
+	scatter("scatter")
 	build.Generate()
 }
 

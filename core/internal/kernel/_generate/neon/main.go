@@ -44,6 +44,8 @@ func main() {
 	blend()
 	addToGroups()
 	normals()
+	gather()
+	scatter()
 	for extension, text := range map[string]*bytes.Buffer{".s": &assembly, ".go": &stubs} {
 		if err := os.WriteFile(*out+extension, text.Bytes(), 0o644); err != nil {
 			log.Fatal(err)

@@ -1,0 +1,208 @@
+package classify
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/floats"
+
+	"gowci/core/internal/kernel"
+	"gowci/core/internal/labeling"
+	"gowci/core/internal/linalg"
+	"gowci/core/internal/rng"
+	"gowci/core/internal/spectrum"
+	"gowci/core/internal/work"
+)
+
+// Spread says how far rows lie from their clusters. The distance is Mahalanobis's, for one covariance
+// that all clusters share: its leading axes, and one variance for all other directions.
+//
+// The rows are dealt into two halves. Each half estimates the covariance, and the other half's distances
+// under it are kept. A new row is compared with both, which is cross-conformal prediction (Vovk 2015).
+type Spread struct {
+	Means   []float64 // a row for each cluster
+	Offsets []float64 // a row for each batch; nil for one
+	Halves  []Half
+}
+
+// Half is the covariance of some rows, and the distances of others.
+type Half struct {
+	Axes       []float64 // orthonormal rows
+	Deviations []float64 // along each axis, and then in any other direction
+	Distances  []float64 // squared, and ascending
+}
+
+// heldOutRows is the most distances of a [Half].
+const heldOutRows = 500
+
+// spreadSample is the most rows that a covariance is estimated from.
+func spreadSample(d int) int {
+	if d <= narrow {
+		return 1024
+	}
+	return max(16, min(256, 1<<21/d))
+}
+
+// spreadAbout takes the clusters' means before the offsets are removed.
+func (f *fitter) spreadAbout(team *work.Team, means [][]float64) *Spread {
+	_, d := f.x.Dims()
+	s, members := new(Spread), labeling.Members(f.Labels, len(means))
+	for cluster, mean := range means {
+		shares := make([]float64, len(f.offsets))
+		for _, batch := range labeling.Pick(f.Batches, members[cluster]) {
+			shares[batch] += 1 / float64(len(members[cluster]))
+		}
+		for batch, share := range shares {
+			kernel.Axpy(mean, -share, f.offsets[batch])
+		}
+		s.Means = append(s.Means, mean[:d]...)
+	}
+	for _, offset := range f.offsets {
+		s.Offsets = append(s.Offsets, offset[:d]...)
+	}
+	// residual is row i less the mean of the other samples in its cluster.
+	samples, counts := f.samplesAndCounts()
+	residual := func(out []float64, i int32) {
+		f.x.ReadTile(out, d, int(i), 0, 1, d)
+		kernel.Axpy(out, -1, means[f.Labels[i]])
+		size := float64(len(members[f.Labels[i]]))
+		linalg.Scale(out, size/(size-counts[samples[i]]))
+	}
+	var halves [2][]int32
+	for i, sample := range samples {
+		if float64(len(members[f.Labels[i]])) > counts[sample] {
+			half := (uint64(sample) + rng.AtCount(uint64(sample/2))) % 2 // one of each pair, at random
+			halves[half] = append(halves[half], int32(i))
+		}
+	}
+	for k := 0; k < 2 && min(len(halves[0]), len(halves[1])) > 0; k++ {
+		team.Scope(func(team *work.Team) {
+			half := fitHalf(team, someOf(halves[k], spreadSample(d)), d, residual)
+			others := someOf(halves[1-k], heldOutRows)
+			rows := linalg.Vectors[float64](team, team.Threads(), d)
+			half.Distances = make([]float64, len(others))
+			team.Each(len(others), func(worker, t int) {
+				residual(rows[worker], others[t])
+				half.Distances[t] = half.distance(rows[worker][:d])
+			})
+			slices.Sort(half.Distances)
+			s.Halves = append(s.Halves, half)
+		})
+	}
+	return s
+}
+
+// samplesAndCounts numbers the rows' samples as they first appear, and counts the rows of each.
+func (f *fitter) samplesAndCounts() (samples []int32, counts []float64) {
+	if f.Samples == nil {
+		return labeling.Count(len(f.Labels)), slices.Repeat([]float64{1}, len(f.Labels))
+	}
+	samples, count := labeling.ByAppearance(f.Samples)
+	counts = make([]float64, count)
+	for _, sample := range samples {
+		counts[sample]++
+	}
+	return samples, counts
+}
+
+func someOf(rows []int32, count int) []int32 {
+	return labeling.Pick(rows, labeling.Spaced(len(rows), count))
+}
+
+func fitHalf(team *work.Team, rows []int32, d int, residual func(out []float64, i int32)) (h Half) {
+	const mostAxes, rowsPerAxis, mostEntries, leastShare = 50, 3, 150_000, 1e-10
+	x, sizes := linalg.NewDense[float64](team, len(rows), d), make([]float64, len(rows))
+	team.Each(x.N, func(_, t int) {
+		residual(x.Row(t), rows[t])
+		for _, value := range x.Row(t) {
+			if math.Abs(value) > sizes[t] {
+				sizes[t] = math.Abs(value)
+			}
+		}
+	})
+	// Rows of like length keep a wild one from taking an axis, and extreme units in range.
+	unit := max(slices.Sorted(slices.Values(sizes))[x.N/2], slices.Max(sizes)*leastShare, 1e-300)
+	for t, size := range sizes {
+		linalg.Scale(x.Row(t), 1/max(unit, size/4))
+	}
+	axes, squares := spectrum.Axes(team, &x, min(d, mostAxes, x.N/rowsPerAxis, mostEntries/d))
+	for k, axis := range axes {
+		h.Axes = append(h.Axes, axis[:d]...)
+		h.Deviations = append(h.Deviations, unit*math.Sqrt(squares[k]/float64(x.N)))
+	}
+	rest := leastShare * max(1, squares[0])
+	for _, square := range squares[len(axes):] {
+		rest += max(0, square)
+	}
+	h.Deviations = append(h.Deviations, unit*math.Sqrt(rest/float64(x.N)/float64(max(1, d-len(axes)))))
+	return h
+}
+
+// distance takes a row less its cluster's mean, and changes it.
+func (h Half) distance(residual []float64) (squared float64) {
+	d, other := len(residual), h.Deviations[len(h.Deviations)-1]
+	linalg.Scale(residual, 1/other)
+	rest := dot(residual, residual)
+	for k, deviation := range h.Deviations[:len(h.Deviations)-1] {
+		along := dot(h.Axes[k*d:][:d], residual)
+		rest -= along * along
+		along *= other / deviation
+		squared += along * along
+	}
+	if len(h.Axes) < d*d {
+		squared += max(0, rest)
+	}
+	if math.IsNaN(squared) { // it overflowed
+		return math.Inf(1)
+	}
+	return squared
+}
+
+// HeldOut is the number of distances that a new row's is compared with.
+func (s *Spread) HeldOut() (count int) {
+	for _, half := range s.Halves {
+		count += len(half.Distances)
+	}
+	return count
+}
+
+// Typicality is the share of the held-out rows, and the new one itself, that lie at least as far from
+// their clusters as that one does from the given cluster.
+func (s *Spread) Typicality(row []float64, cluster int32, batch int) float64 {
+	d, farther := len(row), 1
+	residual := make([]float64, d)
+	for _, half := range s.Halves {
+		for j, mean := range s.Means[int(cluster)*d:][:d] {
+			residual[j] = row[j] - mean
+		}
+		for j := 0; j < d && s.Offsets != nil; j++ {
+			residual[j] -= s.Offsets[batch*d+j]
+		}
+		const rounding = 1 - 1e-9 // so that a row ties with its copies
+		farther += len(half.Distances) - sort.SearchFloat64s(half.Distances, rounding*half.distance(residual))
+	}
+	return float64(farther) / float64(1+s.HeldOut())
+}
+
+// Fits says whether a spread, which may have come from a file, has these dimensions.
+func (s *Spread) Fits(d, clusters, batches int) bool {
+	return len(s.Means) == clusters*d && (s.Offsets == nil || len(s.Offsets) == batches*d) &&
+		!slices.ContainsFunc(s.Halves, func(h Half) bool { return len(h.Axes) != (len(h.Deviations)-1)*d })
+}
+
+// Nearest returns the cluster whose mean is nearest to each one's, or -1 if there is only one.
+func (s *Spread) Nearest(team *work.Team, clusters int) []int32 {
+	d, nearest := len(s.Means)/clusters, slices.Repeat([]int32{-1}, clusters)
+	team.Each(clusters, func(_, a int) {
+		least := math.Inf(1)
+		for b := range clusters {
+			team.Poll()
+			apart := floats.Distance(s.Means[a*d:][:d], s.Means[b*d:][:d], 2)
+			if b != a && (apart < least || nearest[a] < 0) {
+				nearest[a], least = int32(b), apart
+			}
+		}
+	})
+	return nearest
+}

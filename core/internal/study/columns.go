@@ -1,0 +1,50 @@
+package study
+
+import (
+	"errors"
+	"slices"
+
+	"gowci/core/internal/fault"
+	"gowci/core/internal/reduce"
+)
+
+// ChooseColumns applies [Design.Dims] to a matrix that has passed its checks.
+func ChooseColumns(x reduce.Source, dims []int32) (reduce.Source, error) {
+	if dims == nil {
+		return x, nil
+	}
+	if len(dims) == 0 {
+		return nil, fault.Invalid("dims chooses no columns; leave it out to use them all")
+	}
+	_, d := x.Dims()
+	seen := make(map[int32]bool, len(dims))
+	for _, j := range dims {
+		switch {
+		case j < 0:
+			return nil, fault.Invalid("dims must be a count of leading columns, or their positions; it cannot count from the end or leave one out")
+		case int(j) >= d:
+			return nil, fault.Invalid("dims asks for %d columns or more, but X has only %d", slices.Max(dims)+1, d)
+		case seen[j]:
+			return nil, fault.Invalid("dims lists a column more than once")
+		}
+		seen[j] = true
+	}
+	return reduce.Columns{Source: x, Chosen: dims}, nil
+}
+
+// Among returns the names for the chosen columns.
+func (n Names) Among(dims []int32) Names {
+	if name := n.ColumnName; name != nil && dims != nil {
+		n.ColumnName = func(column int) string { return name(int(dims[column])) }
+	}
+	return n
+}
+
+// AmongAllColumns restates where an error among the chosen columns lies.
+func AmongAllColumns(err error, dims []int32) error {
+	var located *fault.Error
+	if errors.As(err, &located) && dims != nil && located.Column >= 0 {
+		located.Column = int(dims[located.Column])
+	}
+	return err
+}

@@ -1,0 +1,181 @@
+package truncated
+
+import (
+	"math"
+	"slices"
+
+	"gowci/core/internal/labeling"
+	"gowci/core/internal/memory"
+	"gowci/core/internal/metric"
+	"gowci/core/internal/reduce"
+	"gowci/core/internal/sparse"
+	"gowci/core/internal/work"
+)
+
+// Settings say how the rows are compared, and where the iteration starts.
+type Settings struct {
+	Unit    bool // each row is scaled to length 1
+	Centred bool // and is centred first
+	Seed    uint64
+}
+
+// largestEntry keeps products finite. A row that reaches it is wild, wherever it is cut off.
+const largestEntry = 0x1p40
+
+// reading turns the caller's values into the entries S.
+type reading struct {
+	rowShifts, rowScales []float64 // nil unless rows have unit length
+	kept                 []int32   // the caller's column for each of S
+	shifts               []float64 // for each of S
+	scale                float64
+	origin               []float64 // the row, in all of the caller's columns, at which S is 0
+
+	widest          float64 // half of the widest range
+	looksLikeCounts bool
+}
+
+// New reads x twice. It ends the call at the first NaN or infinity.
+func New(team *work.Team, x reduce.Source, s Settings) *Matrix {
+	n, d := x.Dims()
+	r, counts := survey(team, x, s)
+	w := &whole{reading: r, store: dense{r, x}, seed: s.Seed}
+
+	const packedShare = 0.1 // of a dense matrix's entries: packing more would take too much memory
+	total := 0.0
+	for _, count := range counts {
+		total += float64(count)
+	}
+	if sparse.Is(x) {
+		w.store = pack(team, x, r, counts)
+	} else if total <= packedShare*float64(n)*float64(d) {
+		release, err := memory.Reserve(packedBytes(n, d, total))
+		if err == nil { // otherwise it is only slower
+			w.store = pack(team, x, r, counts)
+		}
+		release()
+	}
+	w.measureRows(team, n, s.Centred)
+	w.rankRows(team, n)
+	return &Matrix{w, labeling.Count(n)}
+}
+
+// span is what some of a feature's values, none of them 0, have shown.
+type span struct {
+	low, high, nearest float64 // nearest to 0, and positive in a tie
+	count              int
+}
+
+func (s *span) add(other span) {
+	if s.count == 0 {
+		*s = other
+		return
+	}
+	s.count += other.count
+	if other.low < s.low {
+		s.low = other.low
+	}
+	if other.high > s.high {
+		s.high = other.high
+	}
+	if size := math.Abs(other.nearest); size < math.Abs(s.nearest) || other.nearest == -s.nearest && s.nearest < 0 {
+		s.nearest = other.nearest
+	}
+}
+
+// survey returns how to read x, and the number of each row's values that are not 0.
+func survey(team *work.Team, x reduce.Source, s Settings) (*reading, []int32) {
+	n, d := x.Dims()
+	r, counts, sizes := new(reading), make([]int32, n), make([]float64, n)
+	if s.Unit {
+		r.rowShifts, r.rowScales = make([]float64, n), make([]float64, n)
+	}
+	spans, hasFractions := make([][]span, team.Threads()), make([]bool, team.Threads())
+	for worker := range spans {
+		spans[worker] = make([]span, d)
+	}
+	sparse.EachRow(team, x, func(worker, i int, columns []int32, values []float64) {
+		counts[i] = int32(len(values))
+		if s.Unit {
+			centre, length := metric.MeasureStored(values, d, s.Centred)
+			r.rowScales[i] = length
+			if len(values) == d { // there are no zeros to keep
+				r.rowShifts[i] = centre
+			}
+			r.normalise(int32(i), values)
+		}
+		if !hasFractions[worker] && !reduce.AllWhole(values) {
+			hasFractions[worker] = true
+		}
+		own, size := spans[worker], 0.0
+		for t, value := range values {
+			own[columns[t]].add(span{value, value, value, 1})
+			size = max(size, math.Abs(value))
+		}
+		sizes[i] = size
+	})
+	metric.RequireDirections(r.rowScales, s.Centred)
+	if bad := slices.IndexFunc(sizes, func(size float64) bool { return !(size <= math.MaxFloat64) }); bad >= 0 {
+		work.Must(reduce.FirstBadEntry(team, x, bad))
+	}
+	for _, other := range spans[1:] {
+		for j, part := range other {
+			if part.count > 0 {
+				spans[0][j].add(part)
+			}
+		}
+	}
+	r.chooseColumns(spans[0], n, s.Centred)
+	r.looksLikeCounts = r.looksLikeCounts && !slices.Contains(hasFractions, true)
+	r.chooseScale(sizes)
+	return r, counts
+}
+
+func (r *reading) chooseColumns(spans []span, n int, isCentred bool) {
+	lowest, highest := math.Inf(1), math.Inf(-1)
+	for j, s := range spans {
+		if s.count < n {
+			s.add(span{count: 1})
+		}
+		lowest, highest = min(lowest, s.low), max(highest, s.high)
+		r.widest = max(r.widest, s.high/2-s.low/2)
+		r.origin = append(r.origin, s.nearest)
+		if s.low < s.high || isCentred { // centring a row moves its constant features too
+			r.kept = append(r.kept, int32(j))
+			r.shifts = append(r.shifts, s.nearest)
+		}
+	}
+	if isCentred {
+		shift(r.origin, -mean(r.origin))
+	}
+	r.looksLikeCounts = reduce.SpansLikeCounts(lowest, highest)
+}
+
+// chooseScale brings an ordinary row near 1, so that a wild one cannot make the others vanish.
+func (r *reading) chooseScale(rowSizes []float64) {
+	size := r.widest
+	if sizes := slices.DeleteFunc(rowSizes, func(size float64) bool { return size == 0 }); len(sizes) > 0 {
+		slices.Sort(sizes)
+		size = min(size, sizes[len(sizes)/2])
+	}
+	_, exponent := math.Frexp(size)
+	r.scale = math.Ldexp(1, -max(exponent, -1000))
+}
+
+// normalise gives some of row i's values the scale of a unit row, if the metric asks for that.
+func (r *reading) normalise(i int32, values []float64) {
+	if r.rowScales == nil || r.rowScales[i] == 0 {
+		return
+	}
+	for t, value := range values {
+		values[t] = (value - r.rowShifts[i]) / r.rowScales[i]
+	}
+}
+
+// entry takes a value that is normalised and shifted.
+func entry(value, scale float64) float32 {
+	value *= scale
+	if math.Abs(value) > largestEntry {
+		value = math.Copysign(largestEntry, value)
+	}
+	return float32(value)
+}

@@ -1,0 +1,121 @@
+// Package truncated finds the leading principal components of any rows of a large matrix, without
+// a dense copy of it. docs/large.md states the method.
+//
+// The matrix is read in single precision, as the entries S: each feature less its value nearest
+// to 0, times a power of two, and without the constant features. A sparse matrix's entries are
+// packed once, and a dense one's are converted a tile at a time. Both take every sum in the same
+// order, so neither the storage nor the number of threads changes a bit of the result.
+package truncated
+
+import (
+	"math"
+	"slices"
+
+	"gowci/core/internal/kernel"
+	"gowci/core/internal/labeling"
+	"gowci/core/internal/reduce"
+	"gowci/core/internal/sparse"
+)
+
+// Width is the number of components that are found.
+const Width = kernel.BlockWidth
+
+// Suits says whether a matrix of this shape is too large for the exact decomposition.
+func Suits(n, d int) bool {
+	const narrow, longestSide, mostEntries = 2 * Width, 1000, 8e6
+	side := min(n, d)
+	return side > narrow && (side > longestSide || float64(n)*float64(d) > mostEntries)
+}
+
+// Bytes is the memory of [New] and then of [Matrix.Scores] on every thread at once. A dense
+// matrix that turns out to be worth packing reserves that part for itself.
+func Bytes(x reduce.Source, threads int) float64 {
+	n, d := x.Dims()
+	need := WorkingBytes(n, d, threads)
+	if sparse.Is(x) {
+		need += packedBytes(n, d, sparse.Count(x))
+	}
+	return need + sparse.RowBytes(x, threads)
+}
+
+// WorkingBytes is the part of [Bytes] that does not hold entries.
+func WorkingBytes(n, d, threads int) float64 {
+	const perRow, perFeature, stripes, perThread = 12*Width + 100, 8*Width + 64, mostTasks << 18, 8 << 20
+	return perRow*float64(n) + stripes + float64(threads)*(perFeature*float64(d)+perThread)
+}
+
+// Matrix is some rows of a large matrix. It is valid within the scope that [New] had.
+type Matrix struct {
+	*whole
+	rows []int32
+}
+
+// whole is what all the rows have in common.
+type whole struct {
+	*reading
+	store store
+	seed  uint64
+	// These are for each row. Rows with a correlation between them are centred only when they
+	// are used, which keeps their zeros. Means is nil for any others.
+	squares, means []float64
+	ranks          []int32 // in dictionary order, with equal rows alike
+}
+
+// Pick returns the given rows of these.
+func (m *Matrix) Pick(rows []int32) *Matrix { return &Matrix{m.whole, labeling.Pick(m.rows, rows)} }
+
+// Dims implements [reduce.Source].
+func (m *Matrix) Dims() (rows, columns int) { return len(m.rows), len(m.origin) }
+
+// Features is the number of columns of S.
+func (m *Matrix) Features() int { return len(m.kept) }
+
+// ReadTile implements [reduce.Source]. It gives the entries as they were rounded, in the caller's units.
+func (m *Matrix) ReadTile(dst []float64, stride, row, column, rows, columns int) {
+	first, _ := slices.BinarySearch(m.kept, int32(column))
+	end, _ := slices.BinarySearch(m.kept, int32(column+columns))
+	var s scratch
+	for t, i := range m.rows[row:][:rows] {
+		out := dst[t*stride:][:columns]
+		copy(out, m.origin[column:])
+		for panel := first / kernel.PanelRows; panel*kernel.PanelRows < end; panel++ {
+			kept := m.kept[panel*kernel.PanelRows:]
+			places, values := m.store.entries(&s, i, panel)
+			for k, place := range places {
+				if j := int(kept[place]) - column; j >= 0 && j < columns {
+					out[j] += float64(values[k]) / m.scale
+				}
+			}
+		}
+		if m.means != nil {
+			shift(out, -m.means[i]/m.scale)
+		}
+	}
+}
+
+// Unscale converts a length among the entries S to the caller's units.
+func (m *Matrix) Unscale(length float64) float64 { return length / m.scale }
+
+// Counts says whether the data is whole numbers that reach down near 0, and gives the power of two
+// that covers half of its widest range.
+func (m *Matrix) Counts() (looksLikeCounts bool, exponent int) {
+	_, exponent = math.Frexp(m.widest)
+	return m.looksLikeCounts, exponent
+}
+
+func (w *whole) panels() int { return panelCount(len(w.kept)) }
+
+func panelCount(features int) int { return (features + kernel.PanelRows - 1) / kernel.PanelRows }
+
+func shift(values []float64, by float64) {
+	for j := range values {
+		values[j] += by
+	}
+}
+
+func mean(values []float64) (sum float64) {
+	for _, value := range values {
+		sum += value
+	}
+	return sum / float64(len(values))
+}
