@@ -1,4 +1,22 @@
 version: "2"
 linters:
   default: standard
-  enable: [errorlint, misspell, unconvert]
+  enable: [errorlint, gocritic, lll, misspell, unconvert]
+  settings:
+    gocritic:
+      disable-all: true
+      enabled-checks: [initClause]
+    lll:
+      line-length: 120
+      tab-width: 4
+formatters:
+  enable: [golines]
+  settings:
+    golines:
+      max-len: 120
+      tab-len: 4
+      reformat-tags: false
+      chain-split-dots: false
+issues:
+  max-issues-per-linter: 0
+  max-same-issues: 0

@@ -26,7 +26,8 @@ type Labels struct {
 func newLabels(field *arrowSchema, child int) (*Labels, error) {
 	l := &Labels{Name: foreign.Text(field.name), child: child, values: labelType(field), codeOf: map[string]int32{}}
 	if field.dictionary.IsReal() {
-		if l.index = l.values; l.index == nil || levelType(l.index) != LevelsInteger {
+		l.index = l.values
+		if l.index == nil || levelType(l.index) != LevelsInteger {
 			return nil, Misuse("dictionary column '%s' has indices that are not integers", l.Name)
 		}
 		field = field.dictionary.Get()

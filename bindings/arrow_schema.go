@@ -116,7 +116,8 @@ func newLayout(schema *arrowSchema, names []string) (*layout, error) {
 			}
 			continue
 		}
-		if l.header = append(l.header, name); l.text != nil || slices.Contains(names, name) {
+		l.header = append(l.header, name)
+		if l.text != nil || slices.Contains(names, name) {
 			continue
 		}
 		if err := l.addFeatures(field, child); err != nil {

@@ -144,7 +144,8 @@ func (t *Table) readColumn(rows span, c *column) (numbers, error) {
 		if values, err = values.child(0, 1, c.width); err != nil {
 			return nil, err
 		}
-		if row = values.firstNull(); row >= 0 {
+		row = values.firstNull()
+		if row >= 0 {
 			row /= c.width
 		}
 	}

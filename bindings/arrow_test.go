@@ -60,7 +60,8 @@ func TestTableReadsSlicedAndEmptyBatches(t *testing.T) {
 		t.Errorf("read %v", got)
 	}
 	corner := make([]float64, 2)
-	if table.ReadTile(corner, 1, 1, 2, 2, 1); !slices.Equal(corner, []float64{6, 9}) || table.FeatureName(2) != "b[1]" {
+	table.ReadTile(corner, 1, 1, 2, 2, 1)
+	if !slices.Equal(corner, []float64{6, 9}) || table.FeatureName(2) != "b[1]" {
 		t.Errorf("read %v from %s", corner, table.FeatureName(2))
 	}
 	if l := table.Labels; !slices.Equal(l.Codes, []int32{0, 1, 0}) || !slices.Equal(l.Levels, []string{"y", "x"}) {

@@ -42,7 +42,8 @@ func readCaseData(name, labeling string) (core.Matrix, []int32) {
 	values, width := parseAll(slices.Concat(lines...)), len(lines[0])
 	var labels []int32
 	for i := 0; i < len(lines) && labeling != "none"; i++ {
-		if labels = append(labels, int32(values[i*width])); labeling == "rare" {
+		labels = append(labels, int32(values[i*width]))
+		if labeling == "rare" {
 			labels[i] /= 2
 		}
 	}
@@ -54,7 +55,8 @@ func runCase(t *testing.T, fields []string) []float64 {
 	o := core.DefaultTreeOptions()
 	o.NSim, o.Labels, o.Refine, o.Seed = 200, labels, fields[5] == "1", must(strconv.ParseUint(fields[6], 10, 64))
 	o.Null = core.Null(slices.Index([]string{"auto", "sample", "soft", "hard", "rotation"}, fields[3]))
-	if o.Noise = core.Noise(slices.Index([]string{"auto", "mad"}, fields[4])); o.Noise < 0 {
+	o.Noise = core.Noise(slices.Index([]string{"auto", "mad"}, fields[4]))
+	if o.Noise < 0 {
 		o.Noise, o.NoiseVariance = core.NoiseGiven, parseAll(fields[4:5])[0]
 	}
 	o.Metric = core.Metric(slices.Index([]string{"euclidean", "correlation", "cosine"}, fields[8]))

@@ -60,7 +60,8 @@ func CheckIdentifier(x core.Matrix, column int, name string) error {
 		return nil
 	}
 	values = make([]float64, min(n, 1000))
-	if x.ReadTile(values, 1, 0, column, len(values), 1); !distinctWholeNumbers(values) || mirrorsItsRow(x, column, values) {
+	x.ReadTile(values, 1, 0, column, len(values), 1)
+	if !distinctWholeNumbers(values) || mirrorsItsRow(x, column, values) {
 		return nil
 	}
 	return badValue(-1, "column '%s' of X looks like an ID: it gives each row its own whole number; "+

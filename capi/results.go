@@ -12,7 +12,8 @@ import (
 // get calls present with the result of a job, which entry.c has waited for.
 func get[Result any](h handle, report *cError, present func(*pins, Result) error) status {
 	return jobs.use(h, report, func(j *job) error {
-		if <-j.done; j.err != nil {
+		<-j.done
+		if j.err != nil {
 			return j.err
 		}
 		result, matches := j.result.(Result)

@@ -17,7 +17,8 @@ func launchCall(call calls.Call, d *data, base int, out *handle) error {
 		j.tasks.most = tasks
 		return &j.tasks
 	}}
-	if j.base = base; d != nil {
+	j.base = base
+	if d != nil {
 		d.mutex.Lock()
 		setting.X, setting.ColumnName = d.matrix, d.columnName
 		d.mutex.Unlock()
@@ -77,7 +78,8 @@ func readLabelings(labels address, counts address, names address, count cInt, ro
 	}
 	labelings := make([]core.Labeling, count)
 	for k := 0; k < len(labelings) && err == nil; k++ {
-		if labelings[k].Name = texts[k]; pointers[k] != 0 {
+		labelings[k].Name = texts[k]
+		if pointers[k] != 0 {
 			labelings[k].Labels, err = optional[int32](pointers[k], lengths[k], rows, "labels")
 		}
 	}

@@ -22,12 +22,14 @@ type importer struct{ budget int }
 
 func (m *importer) value(in *cValue, depth int) (v record.Value, err error) {
 	v = record.Value{Name: copyString(addressIn(&in.name)), Kind: record.Kind(in.kind)}
-	if m.budget--; m.budget < 0 || depth > maxNesting || in.rank < 0 || in.rank > 2 || v.Kind < record.None || v.Kind > record.Other {
+	m.budget--
+	if m.budget < 0 || depth > maxNesting || in.rank < 0 || in.rank > 2 || v.Kind < record.None || v.Kind > record.Other {
 		return v, bindings.Misuse("the value %q has an unknown kind or rank, or is nested too deeply", v.Name)
 	}
 	count := cInt(1)
 	for _, extent := range in.shape[:in.rank] {
-		if count *= extent; extent < 0 || extent > math.MaxInt32 || count > math.MaxInt32 {
+		count *= extent
+		if extent < 0 || extent > math.MaxInt32 || count > math.MaxInt32 {
 			return v, bindings.Misuse("the value %q cannot have length %d", v.Name, extent)
 		}
 		v.Shape = append(v.Shape, int(extent))
@@ -128,7 +130,8 @@ func goCallGet(h handle, out **cValue, report *cError) status {
 		if err := required(out, "out"); err != nil {
 			return err
 		}
-		if <-j.done; j.err == nil {
+		<-j.done
+		if j.err == nil {
 			hand(out, lend[cValue](&j.pins, []cValue{j.pins.value(record.Encode(j.result, j.base))}))
 		}
 		return j.err

@@ -154,7 +154,8 @@ func TestTypesMixedUnevenlyAcrossBatchesAreRecovered(t *testing.T) {
 	plain, truth := blobs(seeded(5), 5, 12/math.Sqrt2, 101, 100)
 	batch := make([]int32, 201)
 	for i := range batch {
-		if batch[i] = truth[i]; i%100 >= 85 {
+		batch[i] = truth[i]
+		if i%100 >= 85 {
 			batch[i] ^= 1
 		}
 	}

@@ -43,7 +43,8 @@ func TestPredictFindsARareClusterOnAMinorComponent(t *testing.T) {
 		if !slices.Equal(own.Labels, labels) || agreement(other.Labels, want) < 0.99 {
 			t.Errorf("%v: %d clusters, %.3f of own rows and %.3f of new", shape, tree.NClusters, agreement(own.Labels, labels), agreement(other.Labels, want))
 		}
-		if options.NThreads = 2; !reflect.DeepEqual(must(core.ValleyTree(t.Context(), x, options)).Classifier, tree.Classifier) {
+		options.NThreads = 2
+		if !reflect.DeepEqual(must(core.ValleyTree(t.Context(), x, options)).Classifier, tree.Classifier) {
 			t.Errorf("%v: the threads changed the classifier", shape)
 		}
 	}
@@ -113,7 +114,8 @@ func TestMarkersAgreeWithCountingPairs(t *testing.T) {
 		var wins, difference, pairs float64
 		for i := range 86 {
 			for j := range 86 {
-				if a, b := row(x, i)[m.Feature], row(x, j)[m.Feature]; int(labels[i]) == m.Cluster && labels[j] != labels[i] {
+				a, b := row(x, i)[m.Feature], row(x, j)[m.Feature]
+				if int(labels[i]) == m.Cluster && labels[j] != labels[i] {
 					wins, difference, pairs = wins+max(0, min(1, a-b+0.5)), difference+a-b, pairs+1
 				}
 			}
@@ -127,7 +129,8 @@ func TestMarkersAgreeWithCountingPairs(t *testing.T) {
 		if !slices.Equal(must(core.Markers(t.Context(), stored, labels, options)).Markers, got) {
 			t.Errorf("sparse by column (%v) differs from dense", byColumn)
 		}
-		if stored.ReadTile(read, 3, 4, 9, 2, 3); !slices.Equal(read, slices.Concat(row(x, 4)[9:12], row(x, 5)[9:12])) {
+		stored.ReadTile(read, 3, 4, 9, 2, 3)
+		if !slices.Equal(read, slices.Concat(row(x, 4)[9:12], row(x, 5)[9:12])) {
 			t.Errorf("read %v", read)
 		}
 	}

@@ -18,7 +18,8 @@ func TestGonumMatricesAreReadEntryForEntry(t *testing.T) {
 	} {
 		rows, columns := core.FromGonum(m).Dims()
 		read := mat.NewDense(rows, columns, nil)
-		if core.FromGonum(m).ReadTile(read.RawMatrix().Data, columns, 0, 0, rows, columns); !mat.Equal(read, m) {
+		core.FromGonum(m).ReadTile(read.RawMatrix().Data, columns, 0, 0, rows, columns)
+		if !mat.Equal(read, m) {
 			t.Errorf("%s was misread", name)
 		}
 	}

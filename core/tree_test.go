@@ -47,7 +47,8 @@ func TestTreeRecoversARareCluster(t *testing.T) {
 	elsewhere := tree(t, x, func(o *core.TreeOptions) { o.Remote, o.NThreads = remote(runBackwards), 1 })
 	// NaN is not equal to itself, so the nodes are compared as text.
 	sameRules := reflect.DeepEqual(elsewhere.Classifier, r.Classifier)
-	if elsewhere.Classifier = r.Classifier; !sameRules || fmt.Sprint(elsewhere) != fmt.Sprint(r) {
+	elsewhere.Classifier = r.Classifier
+	if !sameRules || fmt.Sprint(elsewhere) != fmt.Sprint(r) {
 		t.Error("remote draws changed the tree")
 	}
 }

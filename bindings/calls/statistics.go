@@ -53,7 +53,8 @@ func (h Sharing) prepare(o *core.Options, s Setting) {
 		tasks = workers * max(1, min(max(leastEach, o.NSim/drawsPerTask/workers), mostTasks/workers))
 	}
 	s.prepare(&o.Design)
-	if o.Progress = s.Progress; tasks > 0 {
+	o.Progress = s.Progress
+	if tasks > 0 {
 		o.Remote = s.Remote(tasks)
 	}
 }

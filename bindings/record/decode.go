@@ -109,7 +109,8 @@ func (d Decoder) copyNumbers(v Value, target any, f field) bool {
 	if !matches || v.Kind != Integer {
 		return false
 	}
-	if copy(out, v.Ints); f.index {
+	copy(out, v.Ints)
+	if f.index {
 		for i, index := range out {
 			out[i] = int32(d.unshift(int64(index)))
 		}

@@ -43,7 +43,8 @@ func (e encoder) record(v reflect.Value, name string) Value {
 			side = out.Get(f.rows + f.columns).extent()
 		}
 		other := out.Items[k].Len() / max(side, 1)
-		if out.Items[k].Shape = []int{other, side}; f.rows != "" {
+		out.Items[k].Shape = []int{other, side}
+		if f.rows != "" {
 			out.Items[k].Shape = []int{side, other}
 		}
 	}
@@ -66,7 +67,8 @@ func (e encoder) sequence(v reflect.Value, f field) Value {
 		out.Doubles = values
 		return out
 	case []int32:
-		if out.Ints = values; f.index && e.base != 0 {
+		out.Ints = values
+		if f.index && e.base != 0 {
 			out.Ints = make([]int32, len(values))
 			for i, value := range values {
 				out.Ints[i] = e.shift(value)
@@ -122,7 +124,8 @@ func (e encoder) add(out *Value, v reflect.Value, f field) {
 		if choices := choicesOf(v.Type()); choices != nil {
 			text, out.Ints = choices[v.Int()], append(out.Ints, int32(v.Int()))
 		}
-		if out.Texts = append(out.Texts, &text); f.optional && v.IsZero() {
+		out.Texts = append(out.Texts, &text)
+		if f.optional && v.IsZero() {
 			out.Texts[len(out.Texts)-1] = nil
 		}
 	}

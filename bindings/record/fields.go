@@ -39,7 +39,8 @@ func fieldsOf(t reflect.Type) (fields []field) {
 		}
 		names := strings.Split(words[0], "+")
 		for k, name := range names {
-			if f.name = name; len(names) > 1 {
+			f.name = name
+			if len(names) > 1 {
 				f.entry = k
 			}
 			fields = append(fields, f)

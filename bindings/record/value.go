@@ -86,7 +86,8 @@ func (v Value) entry(i int) Value {
 	case Double:
 		e.Doubles = v.Doubles[i : i+1]
 	case Text, Other:
-		if e.Texts = v.Texts[i : i+1]; e.Texts[0] == nil {
+		e.Texts = v.Texts[i : i+1]
+		if e.Texts[0] == nil {
 			e = Value{}
 		}
 	default:

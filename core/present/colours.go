@@ -48,7 +48,8 @@ var palette = sync.OnceValue(func() (chosen []uint32) {
 		seen, farthest := appearance(next), 0.0
 		for k := range candidates {
 			c := &candidates[k]
-			if c.nearest = min(c.nearest, distance(c.seen, seen)); c.nearest > farthest {
+			c.nearest = min(c.nearest, distance(c.seen, seen))
+			if c.nearest > farthest {
 				next, farthest = c.rgb, c.nearest
 			}
 		}

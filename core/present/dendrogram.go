@@ -73,7 +73,8 @@ func (o outline) dendrogram(request Request) *Figure {
 		default:
 			to = end
 		}
-		if limbs.span(from, ys[k], to, ys[k]); k > 0 {
+		limbs.span(from, ys[k], to, ys[k])
+		if k > 0 {
 			limbs.span(from, ys[b.parent], from, ys[k])
 		}
 	}

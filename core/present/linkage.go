@@ -95,7 +95,8 @@ func (r *LinkageRequest) Linkage() (*Linkage, error) {
 	}
 	for pending := []int32{made[0]}; len(pending) > 0; {
 		node := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; int(node) < leaves {
+		pending = pending[:len(pending)-1]
+		if int(node) < leaves {
 			l.Order = append(l.Order, node)
 		} else {
 			pair := l.Merges[2*(int(node)-leaves):]

@@ -140,14 +140,16 @@ func (t *Test) eigenvaluesFigure(request Request) (*Figure, error) {
 		}
 		p.Layers = append(p.Layers, dotted(curve, 30)...)
 	}
-	if label := "noise"; t.NoiseVariance > 0 {
+	label := "noise"
+	if t.NoiseVariance > 0 {
 		if name := t.nullName(); name != "soft" && name != "hard" {
 			label += " (not used)"
 		}
 		p.Layers = append(p.Layers, rule("horizontal", t.NoiseVariance, black, 2, label))
 	}
 	width, height := request.size(5.2, 3.8)
-	if p = p.finish(width, height); !p.X.Log {
+	p = p.finish(width, height)
+	if !p.X.Log {
 		p.X.Ticks = roundTicks(p.X.Limits, 8, 1)
 	}
 	return single(p, width, height), nil

@@ -109,7 +109,8 @@ func (c *Pairs) heatMap(request Request) *Figure {
 		}
 		for _, at := range places {
 			x, y := float64(at[0]), float64(at[1])
-			if tiles[shade(p)].span(x-0.5, y-0.5, x+0.5, y+0.5); cell > 8*letterWidth*7.5 {
+			tiles[shade(p)].span(x-0.5, y-0.5, x+0.5, y+0.5)
+			if cell > 8*letterWidth*7.5 {
 				texts[min(1, shade(p))].write(x, y, exactP(p.AdjustedPValue))
 			}
 		}
@@ -117,7 +118,8 @@ func (c *Pairs) heatMap(request Request) *Figure {
 	p := Panel{Title: "Holm-adjusted valley p-values", Bare: true, X: listing(columns, size), Y: listing(rows, size)}
 	p.X.Limits, p.X.Upright = [2]float64{-0.5, k - 0.5}, letterWidth*size*float64(widest(columns...)+1) > cell
 	for _, layer := range tiles {
-		if layer.Kind, layer.Colour = "boxes", white; layer.X != nil {
+		layer.Kind, layer.Colour = "boxes", white
+		if layer.X != nil {
 			p.Layers = append(p.Layers, layer)
 		}
 	}

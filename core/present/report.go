@@ -29,7 +29,8 @@ func (r Report) Text() string {
 	for _, row := range r.Table {
 		cells := slices.Clone(row)
 		for j, cell := range row {
-			if space := strings.Repeat(" ", widths[j]-width(cell)); slices.Contains(r.TextColumns, j) {
+			space := strings.Repeat(" ", widths[j]-width(cell))
+			if slices.Contains(r.TextColumns, j) {
 				cells[j] = cell + space
 			} else {
 				cells[j] = space + cell

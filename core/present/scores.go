@@ -31,7 +31,8 @@ func sides(labels []int32, scores []float64, names []string, base int) []group {
 	groups := groupsOf(labels, max(2, len(names)))
 	for k := range groups {
 		groups[k].rows = slices.DeleteFunc(groups[k].rows, func(i int) bool { return math.IsNaN(scores[i*(len(scores)/len(labels))]) })
-		if groups[k].name = fmt.Sprintf("cluster %d", k+base); k < len(names) {
+		groups[k].name = fmt.Sprintf("cluster %d", k+base)
+		if k < len(names) {
 			groups[k].name = names[k]
 		}
 	}
@@ -77,7 +78,8 @@ func scoresFigure(scores []float64, groups []group, request Request) (*Figure, e
 		}
 		p.Layers = append(p.Layers, points)
 	}
-	if p = p.finish(width, height); len(groups) > len(okabeIto) {
+	p = p.finish(width, height)
+	if len(groups) > len(okabeIto) {
 		p.Layers = append(p.Layers, tags(p, groups, width/2-0.8, height-1))
 	}
 	return single(p, width, height), nil

@@ -70,7 +70,8 @@ func (t *Test) Figure(base int, request Request) (*Figure, error) {
 	return drawings{
 		"null": func() (*Figure, error) {
 			named := *t
-			if named.Name = "labels"; t.Searched {
+			named.Name = "labels"
+			if t.Searched {
 				named.Name = "best split"
 			}
 			return nullFigure([]Test{named}, request)
@@ -83,7 +84,8 @@ func (t *Test) Figure(base int, request Request) (*Figure, error) {
 				return nil, invalid("this result was saved without a valley test; run the test again to plot one")
 			}
 			v := Valley{*t.Valley, t.LabelNames}
-			if v.Labels = t.Labels; v.Check() != nil {
+			v.Labels = t.Labels
+			if v.Check() != nil {
 				return nil, whole(false)
 			}
 			return v.projectionFigure(base, request)
@@ -120,7 +122,8 @@ func (c *Comparison) Report(int) Report {
 	}
 	for _, t := range c.Results {
 		valley := ""
-		if r.Title = t.title(); t.Valley != nil {
+		r.Title = t.title()
+		if t.Valley != nil {
 			valley = exactP(t.Valley.PValue)
 		}
 		r.Table = append(r.Table, []string{

@@ -57,12 +57,14 @@ func (o outline) valleys(base int, profiles *core.Valleys, request Request) (*Fi
 			texts[didSplit].write(left, top+(float64(t)+0.5)*line, text)
 		}
 		floors.span(left, floor, left+filled, floor)
-		if gap := profiles.Gaps[2*k:]; didSplit {
+		gap := profiles.Gaps[2*k:]
+		if didSplit {
 			gaps.span(x(gap[0]), floor, x(gap[1]), floor-room)
 		}
 		counts := profiles.Counts[2*valley.ProfileBins*k:][:2*valley.ProfileBins]
 		for t, count := range counts {
-			if bin := float64(t % valley.ProfileBins); count > 0 {
+			bin := float64(t % valley.ProfileBins)
+			if count > 0 {
 				tall := room * math.Sqrt(float64(count)/float64(slices.Max(counts)))
 				bars[t/valley.ProfileBins].span(x(bin), floor, x(bin+1), floor-tall)
 			}

@@ -22,7 +22,8 @@ func placeCut(scores []float64, sides []int32) placement {
 	top, bottom := math.Inf(-1), math.Inf(1) // of side 0 and of side 1
 	for t, score := range scores {
 		sizes[sides[t]]++
-		if means[sides[t]] += score; sides[t] == 0 && score > top {
+		means[sides[t]] += score
+		if sides[t] == 0 && score > top {
 			top = score
 		} else if sides[t] == 1 && score < bottom {
 			bottom = score

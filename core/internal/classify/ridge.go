@@ -115,7 +115,8 @@ func fitToMargins(team *work.Team, x *linalg.Dense[float64], factor *cholesky, t
 		for t, target := range targets {
 			score := fitted[t] + intercept
 			ahead := score + momentum*(score-previous[t])
-			if residuals[t], previous[t] = aims[t]-score, score; target > 0 {
+			residuals[t], previous[t] = aims[t]-score, score
+			if target > 0 {
 				aims[t], bottom = max(target, ahead), min(bottom, score)
 			} else {
 				aims[t], top = min(target, ahead), max(top, score)

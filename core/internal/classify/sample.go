@@ -39,7 +39,8 @@ func readSample(team *work.Team, x reduce.Source, rows []int32) *sample {
 		for i := range s.N {
 			row := s.Row(i)[column:][:width]
 			for j, origin := range s.first[column:][:width] {
-				if row[j] -= origin; math.Abs(row[j]) > reach {
+				row[j] -= origin
+				if math.Abs(row[j]) > reach {
 					reach = math.Abs(row[j])
 				}
 			}

@@ -72,7 +72,8 @@ func (f *fitter) separate(team *work.Team, s split, whole *sample) (weights []fl
 func (f *fitter) spread(s split, size int) (places []int32) {
 	counts, clusters := make([]int, len(f.Parents)), 0
 	for _, i := range s.rows {
-		if counts[f.Labels[i]]++; counts[f.Labels[i]] == 1 {
+		counts[f.Labels[i]]++
+		if counts[f.Labels[i]] == 1 {
 			clusters++
 		}
 	}
@@ -81,7 +82,8 @@ func (f *fitter) spread(s split, size int) (places []int32) {
 		cluster := f.Labels[i]
 		count := counts[cluster]
 		quota := max(1, size/2/clusters+size/2*count/len(s.rows))
-		if seen[cluster]++; seen[cluster]*quota/count > (seen[cluster]-1)*quota/count {
+		seen[cluster]++
+		if seen[cluster]*quota/count > (seen[cluster]-1)*quota/count {
 			places = append(places, int32(t))
 		}
 	}

@@ -15,7 +15,8 @@ func sumOfSquares(x *linalg.Dense[float64], groups []int32, set int) (total floa
 	for j := range x.D {
 		var count, sum, squares float64
 		for i, group := range groups {
-			if value := x.Row(i)[j]; set>>group&1 == 1 {
+			value := x.Row(i)[j]
+			if set>>group&1 == 1 {
 				count, sum, squares = count+1, sum+value, squares+value*value
 			}
 		}
@@ -49,7 +50,8 @@ func TestWardEqualsTheGreedyDefinition(t *testing.T) {
 			var sets []int
 			for i := range groups {
 				copy(x.Row(i), []float64{r.NormFloat64(), r.NormFloat64(), r.NormFloat64()})
-				if groups[i] = r.Int32N(count); i < count {
+				groups[i] = r.Int32N(count)
+				if i < count {
 					groups[i], sets = int32(i), append(sets, 1<<i)
 				}
 			}

@@ -47,7 +47,8 @@ func set(words string) map[string]bool {
 
 // familyOf returns the family of a known gene symbol of human or mouse, or "".
 func familyOf(name string) string {
-	if name = strings.ToUpper(name); symbols[name] {
+	name = strings.ToUpper(name)
+	if symbols[name] {
 		return name
 	}
 	parts := familyMember().FindStringSubmatch(name)

@@ -67,7 +67,8 @@ const stripWidth = 256
 func (m *matrix) strips(yield func(strip) bool) {
 	buffer := make([]float64, stripWidth)
 	for first := 0; first < m.d; first += stripWidth {
-		if m.team.Poll(); !yield(strip{m.x, first, buffer[:min(stripWidth, m.d-first)]}) {
+		m.team.Poll()
+		if !yield(strip{m.x, first, buffer[:min(stripWidth, m.d-first)]}) {
 			return
 		}
 	}

@@ -87,7 +87,8 @@ func (m *matrix) screen(sample [][]int) (suspects []int, amongMeasurements bool)
 			}
 		}
 	}
-	if amongMeasurements = len(codes) <= mostCodes && measurements > 0; !amongMeasurements && len(codes) > 0 {
+	amongMeasurements = len(codes) <= mostCodes && measurements > 0
+	if !amongMeasurements && len(codes) > 0 {
 		codes = []code{slices.MaxFunc(codes, func(a, b code) int { return cmp.Compare(a.gap, b.gap) })}
 	}
 	slices.SortStableFunc(codes, func(a, b code) int { return cmp.Compare(b.gap, a.gap) })

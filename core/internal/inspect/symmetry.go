@@ -32,7 +32,8 @@ func (m *matrix) sampleSquare() square {
 			}
 			s.above, s.below, s.asymmetry = max(s.above, upper), max(s.below, lower), max(s.asymmetry, math.Abs(value-column[j]))
 			s.lowest, s.highest = min(s.lowest, value, column[j]), max(s.highest, value, column[j])
-			if s.entries++; upper+lower == 0 {
+			s.entries++
+			if upper+lower == 0 {
 				s.zeros++
 			}
 			if len(s.values) < 3 {

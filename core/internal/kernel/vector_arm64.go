@@ -69,7 +69,8 @@ func dotNEON[T Float](sum []float64, row []T) float64 {
 }
 
 func axpyNEON[T Float](sum []float64, weight float64, row []T) {
-	if count := Pad(len(row)); isSingle[T]() {
+	count := Pad(len(row))
+	if isSingle[T]() {
 		axpy32(start(sum, count), start(row, count), unsafe.Pointer(&weight), count)
 	} else {
 		axpy64(start(sum, count), start(row, count), unsafe.Pointer(&weight), count)

@@ -20,7 +20,8 @@ func addProductWide[T Float](c Block[T], alpha T, left *T, a Factor[T], b Block[
 			vectors = 2 // one alone would wait on its loads
 		}
 		out, right, mask := &c.Data[j], &b.Data[j], 0xFFFF
-		if j += vectors * lanes; j > c.Columns {
+		j += vectors * lanes
+		if j > c.Columns {
 			mask = 0xFF // half a vector is left over
 		}
 		switch single := isSingle[T](); {

@@ -71,7 +71,8 @@ func (s *Symmetric) updateAndMultiply(size int) {
 			s.update(group.Row(i-first), i)
 		}
 		kernel.RowDots(s.sum[first:], group, s.nextU)
-		if group.Columns = first; first > 0 {
+		group.Columns = first
+		if first > 0 {
 			kernel.AddRows(s.sum, group, s.nextU[first:])
 		}
 	}

@@ -15,7 +15,8 @@ func allowance() (bytes float64, stated bool, err error) {
 	if text == "" {
 		return Available(), false, nil
 	}
-	if bytes = parseBytes(text); !(bytes > 0) {
+	bytes = parseBytes(text)
+	if !(bytes > 0) {
 		err = fault.New(fault.Value, "%s must be a size such as 500M or 16G, or inf for no check, got %q",
 			environment.AvailableMemory, text)
 	}

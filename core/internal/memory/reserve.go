@@ -27,7 +27,8 @@ func Reserve(need float64) (release func(), err error) {
 	}
 	reserved.Lock()
 	defer reserved.Unlock()
-	if available = max(0, available-reserved.bytes); need > available {
+	available = max(0, available-reserved.bytes)
+	if need > available {
 		return func() {}, shortage(need, available, stated)
 	}
 	reserved.bytes += need

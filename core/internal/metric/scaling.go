@@ -21,8 +21,9 @@ func ScalingBytes(n int) float64 { return 24 * float64(linalg.Stride(n)) * float
 // It drops the negative eigenvalues, and returns their share of the absolute total. The
 // coordinates are valid within the team's scope, and errors count rows among all.
 func Scale(team *work.Team, distances reduce.Source, rows []int32) (coordinates reduce.Source, negativeShare float64) {
-	if n, _ := distances.Dims(); rows == nil {
-		rows = labeling.Count(n)
+	if rows == nil {
+		all, _ := distances.Dims()
+		rows = labeling.Count(all)
 	}
 	n := len(rows)
 	out := linalg.NewDense[float64](team, n, n)
@@ -40,13 +41,15 @@ func Scale(team *work.Team, distances reduce.Source, rows []int32) (coordinates 
 			if math.Abs(value) <= values[0]*float64(max(64, n))*0x1p-50 {
 				continue // rounding
 			}
-			if total += math.Abs(value); value > 0 {
+			total += math.Abs(value)
+			if value > 0 {
 				rank++
 			} else {
 				negativeShare -= value
 			}
 		}
-		if out.D = max(rank, 1); rank == 0 {
+		out.D = max(rank, 1)
+		if rank == 0 {
 			return // all rows coincide
 		}
 		negativeShare /= total

@@ -100,11 +100,13 @@ func (r *rotation) draw(team *work.Team, stream *rng.Stream, m *moments) {
 		r.solve(w)
 		for first, step := 0, 0; first < target.Rows; first += step {
 			team.Poll()
-			if step = bandRows; first < v.Columns { // V is triangular here, which thin bands can use
+			step = bandRows
+			if first < v.Columns { // V is triangular here, which thin bands can use
 				step = 2 * kernel.Group
 			}
 			band := target.Part(first, 0, min(step, target.Rows-first), target.Columns)
-			if r.reflect(band, v, w, corner, first); corner == 0 {
+			r.reflect(band, v, w, corner, first)
+			if corner == 0 {
 				m.add(band, first)
 			}
 		}
@@ -143,7 +145,8 @@ func (r *rotation) drawReflectors(team *work.Team, stream *rng.Stream, normals n
 			overlaps[i] += norm * row[i]
 		}
 		row[j] += norm
-		if overlaps[j] = norm * row[j]; norm == 0 {
+		overlaps[j] = norm * row[j]
+		if norm == 0 {
 			overlaps[j] = 1 // a column of padding reflects nothing
 		}
 	}

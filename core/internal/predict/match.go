@@ -37,7 +37,10 @@ func (c *Model) matchColumns(d int, names []string) ([]int32, error) {
 		j, present := place[name]
 		if !present {
 			absent = append(absent, int32(k))
-		} else if place[name] = repeated; j == repeated {
+			continue
+		}
+		place[name] = repeated
+		if j == repeated {
 			return nil, fault.Invalid("features are matched by name, but more than one is named '%s'; give X exactly the tree's features, in their order", name)
 		}
 		columns = append(columns, int32(j))
@@ -64,7 +67,8 @@ func (c *Model) matchBatches(x reduce.Source, options *Settings) (map[int32]int,
 	batches := map[int32]int{}
 	for _, code := range labeling.Distinct(options.Batch) {
 		name := labeling.Names(options.BatchNames).Of(code)
-		if batches[code] = slices.Index(c.BatchNames, name); batches[code] < 0 {
+		batches[code] = slices.Index(c.BatchNames, name)
+		if batches[code] < 0 {
 			batches[code] = slices.IndexFunc(c.BatchNames, func(other string) bool { return labeling.Same(name, other) })
 		}
 		if batches[code] < 0 {

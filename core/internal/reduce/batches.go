@@ -31,7 +31,8 @@ func (c *Centred) Recentre(team *work.Team, codes []int32) *Centred {
 	// Subtracting a batch's first row leaves exact zeros where a mean would leave rounding.
 	origins, means := linalg.NewDense[float64](team, len(distinct), c.D), linalg.NewDense[float64](team, len(distinct), c.D)
 	for i, batch := range batches {
-		if c.BatchSizes[batch]++; c.BatchSizes[batch] == 1 {
+		c.BatchSizes[batch]++
+		if c.BatchSizes[batch] == 1 {
 			copy(origins.Row(int(batch)), c.Row(i))
 		}
 	}

@@ -43,7 +43,8 @@ func (s *Searcher) measureEdges(component, end int) []edge {
 		edges = edges[:k+2]
 		j, here, next := c.nth(end, k), &edges[k], &edges[k+1]
 		middle := sign * (c.low + (float64(j)+0.5)*c.width - meanScore)
-		if here.inner, here.outer = middle-c.width/2, middle+c.width/2; k == 0 {
+		here.inner, here.outer = middle-c.width/2, middle+c.width/2
+		if k == 0 {
 			here.outer = math.Sqrt(b.farthest)
 		} else if k == len(c.totals)-1 {
 			here.inner = -math.Sqrt(b.farthest)
@@ -115,7 +116,8 @@ func (s *Searcher) boundReaches(goals []float64, from, to *edge, first, last int
 	for g, goal := range goals {
 		w := &s.tables[g]
 		factor := w.between[least]
-		if v, q := mixture.v, mixture.q; s.tally != nil {
+		v, q := mixture.v, mixture.q
+		if s.tally != nil {
 			factor = (w.own[s.n-most]*v + (w.own[least]-w.own[s.n-most])*q) / (v * v)
 		}
 		if sumNorm*factor >= goal*(w.own[most]*norms+w.own[s.n-least]*(s.total-norms)) {

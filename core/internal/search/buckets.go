@@ -135,7 +135,8 @@ func (s *Searcher) resetBuckets(rows int) {
 	for component := range b.components {
 		c, scores := &b.components[component], s.Scores[component][:rows]
 		squares := linalg.Inner(scores, scores)
-		if c.totals = c.totals[:cap(c.totals)]; squares < worthwhile-clearLag*total {
+		c.totals = c.totals[:cap(c.totals)]
+		if squares < worthwhile-clearLag*total {
 			c.totals = c.totals[:fewestBuckets]
 		}
 		worthwhile = max(worthwhile, squares*s.worthwhilePart())

@@ -139,7 +139,8 @@ func (s *Searcher) addBuckets(c *buckets, end, first, last int) {
 	sum := s.Space.(*rowSpace[float32]).sum
 	for k := first; k < last; k++ {
 		j := c.nth(end, k)
-		if kernel.Axpy(sum, 1, c.vector(j)); s.tally != nil {
+		kernel.Axpy(sum, 1, c.vector(j))
+		if s.tally != nil {
 			for batch := range s.tally.counts {
 				s.tally.counts[batch] += float64(c.counts[j*len(s.tally.counts)+batch])
 			}

@@ -82,7 +82,8 @@ func (r *refiner) climb(best Split) Split {
 			if r.TieGap == 0 && r.trails.meet(r.fingerprint, r.sumNorm) {
 				return best
 			}
-			if watched = r.screen(); !r.tryWatched(watched) {
+			watched = r.screen()
+			if !r.tryWatched(watched) {
 				break
 			}
 		}
@@ -135,7 +136,8 @@ func (r *refiner) tryMove(i int) bool {
 
 	s.Space.Add(i, weight)
 	r.size, r.norms, r.sumNorm, r.Mixture = size, norms, sumNorm, mixture
-	if r.share, r.shifts = between/all, r.shifts+weight*shift; s.tally != nil {
+	r.share, r.shifts = between/all, r.shifts+weight*shift
+	if s.tally != nil {
 		s.tally.counts[s.Batches[i]] += weight
 	}
 	r.flip(i)

@@ -13,7 +13,8 @@ import (
 func (r *refiner) screen() []int32 {
 	r.drawLines()
 	if l := r.shortlist; l != nil {
-		if l.terms = l.terms[:0]; l.sieve != nil {
+		l.terms = l.terms[:0]
+		if l.sieve != nil {
 			if watched, ok := r.sift(); ok {
 				return watched
 			}
@@ -54,7 +55,8 @@ func (r *refiner) dotsToLosses() (sum float64) {
 			lines = &r.lines[batches[i]]
 		}
 		loss := lines[inside[i]&1].at(dot-size*shifts[i], norms[i])
-		if losses[i] = loss; loss <= math.MaxFloat64 {
+		losses[i] = loss
+		if loss <= math.MaxFloat64 {
 			sum += loss
 		}
 	}

@@ -124,7 +124,8 @@ func New(team *work.Team, points Points, settings Settings, tables Tables) *Sear
 		sumNorms: work.Alloc[float64](team, n/2),
 		normSums: work.Alloc[float64](team, n/2),
 	}
-	if s.tally = newTally(points.Batches); s.tally != nil {
+	s.tally = newTally(points.Batches)
+	if s.tally != nil {
 		s.mixtures = make([]mixedCut, n/2)
 	}
 	if settings.Refine {

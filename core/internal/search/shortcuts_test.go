@@ -54,7 +54,10 @@ func (p *draw) searcher(team *work.Team, settings Settings, shortcuts bool) *Sea
 		s.UseBuckets(&p.rows, p.directions.Block)
 		s.Gather(min(1024, p.rows.N-1))
 		s.Gather(p.rows.N)
-	} else if s.TieGap = 1e-300; s.refiner != nil {
+		return s
+	}
+	s.TieGap = 1e-300
+	if s.refiner != nil {
 		s.refiner.shortlist = nil
 	}
 	return s
@@ -105,7 +108,8 @@ func TestTheSieveListsWhatTheFullScreenLists(t *testing.T) {
 			s := p.searcher(team, Settings{G: []float64{r.Float64()}, Refine: true, RowStarts: 1}, true)
 			bestSplits(s)
 			refiner, list := s.refiner, s.refiner.shortlist
-			if refiner.reset(); trial%2 == 0 {
+			refiner.reset()
+			if trial%2 == 0 {
 				refiner.tryMove(r.IntN(s.n))
 			} else {
 				refiner.startFromDiagonal(diagonal{0, len(s.Scores) - 1, 1, 2 * p.Scores[0][0]})
@@ -115,7 +119,8 @@ func TestTheSieveListsWhatTheFullScreenLists(t *testing.T) {
 				want := slices.Clone(refiner.screen())
 				refiner.shortlist = list
 				if got, ok := refiner.sift(); ok {
-					if sifted++; !slices.Equal(got, want) {
+					sifted++
+					if !slices.Equal(got, want) {
 						t.Errorf("trial %d, pass %d: %d rows, want %d", trial, pass, len(got), len(want))
 					}
 				}

@@ -41,7 +41,8 @@ func (l *shortlist) measure(s *Searcher) {
 	for i, norm := range s.Norms {
 		square = greater(square, norm+2*shifts[i])
 	}
-	if l.longest = math.Sqrt(square) * (1 + roundingSlack); l.sieve != nil {
+	l.longest = math.Sqrt(square) * (1 + roundingSlack)
+	if l.sieve != nil {
 		l.sieve.measure(s, l.rows)
 	}
 }

@@ -25,7 +25,8 @@ type diagonal struct {
 
 // chooseStarts prepares the starts that do not depend on g.
 func (r *refiner) chooseStarts() {
-	if r.chooseFarthestRows(); r.shortlist != nil {
+	r.chooseFarthestRows()
+	if r.shortlist != nil {
 		r.shortlist.measure(r.Searcher)
 	}
 	var means, variances [3]float64
@@ -36,7 +37,8 @@ func (r *refiner) chooseStarts() {
 			sum, squares = sum+score, squares+score*score
 		}
 		means[second] = sum / float64(r.n)
-		if variances[second] = squares - sum*means[second]; variances[second] < hopeless*variances[0] {
+		variances[second] = squares - sum*means[second]
+		if variances[second] < hopeless*variances[0] {
 			return
 		}
 		for first := range second {
@@ -58,7 +60,8 @@ func (r *refiner) chooseFarthestRows() {
 		for at > 0 && r.Norms[starts[at-1]] < norm {
 			at--
 		}
-		if starts = slices.Insert(starts, at, int32(i)); len(starts) == len(r.starts) {
+		starts = slices.Insert(starts, at, int32(i))
+		if len(starts) == len(r.starts) {
 			nearest = r.Norms[starts[len(starts)-1]]
 		}
 	}
@@ -80,7 +83,8 @@ func (r *refiner) improve(w *weights, cuts []cut, bestCut cut) Split {
 		}
 	}
 	for _, i := range r.starts {
-		if r.reset(); r.tryMove(int(i)) {
+		r.reset()
+		if r.tryMove(int(i)) {
 			best = r.climb(best)
 		}
 	}
@@ -88,7 +92,8 @@ func (r *refiner) improve(w *weights, cuts []cut, bestCut cut) Split {
 }
 
 func (r *refiner) startFromCut(component int, c *cut) {
-	if r.reset(); r.bucketed != nil {
+	r.reset()
+	if r.bucketed != nil {
 		r.startFromBuckets(component, c)
 	}
 	r.join(c.members[r.size:])
@@ -115,7 +120,8 @@ func (r *refiner) join(members []int32) {
 		dot := r.losses[t] - float64(r.size)*r.Shifts[i] - r.shifts
 		r.size, r.norms, r.sumNorm = r.size+1, r.norms+r.Norms[i], r.sumNorm+(2*dot+r.Norms[i])
 		r.flip(int(i))
-		if r.shifts += r.Shifts[i]; r.tally != nil {
+		r.shifts += r.Shifts[i]
+		if r.tally != nil {
 			r.Mixture = r.tally.after(r.Mixture, r.Batches[i], 1)
 			r.tally.counts[r.Batches[i]]++
 		}

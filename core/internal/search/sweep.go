@@ -32,7 +32,8 @@ func (s *Searcher) sweep(component int) {
 	for end, rows := range [2][]int32{low, high[:len(high)-1]} {
 		s.Space.Clear()
 		s.tally.clear()
-		if s.accumulate(rows, cluster{}, 0); s.TieGap > 0 {
+		s.accumulate(rows, cluster{}, 0)
+		if s.TieGap > 0 {
 			s.dropTies(rows, middleRow, scores, tie)
 		}
 		s.keepBests(component, end, rows, 0)

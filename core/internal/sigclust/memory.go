@@ -29,7 +29,8 @@ func drawBytes(n, columns int, o *Settings) float64 {
 	rows, width := float64(n+8), float64(linalg.Stride(columns)+16)
 	steps := float64(linalg.LanczosSteps(columns+16, components))
 	worker := 4*width*(rows+steps+float64(components)) + 8*steps*float64(components) + searchBytes(n, components)
-	if worker += search.BucketBytes(n, columns, components); o.HasBatches {
+	worker += search.BucketBytes(n, columns, components)
+	if o.HasBatches {
 		worker += 40 * rows
 	}
 	if o.Refine {

@@ -126,7 +126,8 @@ func (t *nodeTester) test(b *tree.Branch, proposed []int32) (tree.Outcome, []int
 		weighed = append(weighed, searched.Labels)
 	}
 	valleys := t.valleyPValues(b, weighed...)
-	if node.ValleyPValue = valleys[0]; len(valleys) > 1 && valleys[1] <= t.options.Alpha {
+	node.ValleyPValue = valleys[0]
+	if len(valleys) > 1 && valleys[1] <= t.options.Alpha {
 		t.unused = append(t.unused, unusedSplit{b.Index, searched.Scatter.Sizes})
 	}
 	return tree.NotSignificant, nil, node

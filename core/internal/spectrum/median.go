@@ -119,7 +119,8 @@ func (e entries) sift(out, values []float64, low, high float64) (below, kept int
 		// Half of the values fall either way, so only the rare case may branch.
 		x = math.Float64frombits(math.Float64bits(x-centre) & keep)
 		under := kernel.OneIf(x < low)
-		if below += under; under+kernel.OneIf(x > high) == 0 {
+		below += under
+		if under+kernel.OneIf(x > high) == 0 {
 			out[kept] = x
 			kept++
 		}
@@ -145,7 +146,8 @@ func (t tally) with(below int, within []float64, low, high float64) tally {
 
 // nth returns the entry of the given rank, if the bracket holds it.
 func (t tally) nth(rank int, low, high float64) (value float64, found bool) {
-	switch rank -= t.below + t.atLow; {
+	rank -= t.below + t.atLow
+	switch {
 	case rank < 0:
 		return low, rank >= -t.atLow
 	case rank < len(t.inside):

@@ -20,7 +20,8 @@ type Whitened struct {
 func Whiten(team *work.Team, x *linalg.Dense[float64], others [][]float64, count int, known *Components) (w Whitened) {
 	// Smaller eigenvalues would give scores that are not orthogonal to five digits.
 	const resolution = 1e-11
-	if w.N = x.N; count < 1 {
+	w.N = x.N
+	if count < 1 {
 		return w
 	}
 	var solver *linalg.Symmetric

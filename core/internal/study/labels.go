@@ -41,7 +41,8 @@ func (s *Study) leaveOutIgnored(labelings []Labeling) error {
 		if err := CheckLength(l.describe(), l.Labels, s.Whole); err != nil {
 			return err
 		}
-		if n = len(l.Labels); len(d.Ignore)+len(d.IgnoreNames) == 0 {
+		n = len(l.Labels)
+		if len(d.Ignore)+len(d.IgnoreNames) == 0 {
 			continue
 		}
 		ignored := map[int32]bool{}

@@ -110,7 +110,8 @@ func (r TreeRequest) overClusters(s *Study) ([][2]int, error) {
 		return nil, fault.Invalid("linkage is over the rows: give labels or such a linkage, not both, or else a linkage over the %d clusters", len(used))
 	case r.LeafNames != nil:
 		var unmatched string
-		if leaves, unmatched = names.Find(r.LeafNames, all); leaves == nil {
+		leaves, unmatched = names.Find(r.LeafNames, all)
+		if leaves == nil {
 			return nil, fault.Invalid("linkage has a leaf '%s' that is not among the labels, or could be two of them: %s", unmatched, names.List(all))
 		}
 	case count == len(used):
@@ -160,7 +161,8 @@ func (r TreeRequest) checkDistance(s *Study) {
 		}
 	}
 	if k := slices.Index(fits[:], true); checked > 0 && k >= 0 {
-		if made = MetricNames[k]; fits[used] {
+		made = MetricNames[k]
+		if fits[used] {
 			return
 		}
 	} else if made == "euclidean" { // of rows that may have been standardised, so it may be any of the three

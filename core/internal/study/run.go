@@ -99,7 +99,8 @@ func (s *Study) bytes(job Job, truncates bool) (need float64) {
 	case sparse.Is(s.Whole):
 		need = reduce.Bytes(s.Whole.Dims()) + sparse.RowBytes(s.Whole, threads)
 	}
-	if n, _ := s.Rows.Dims(); s.Metric == Precomputed {
+	n, _ := s.Rows.Dims()
+	if s.Metric == Precomputed {
 		need += metric.ScalingBytes(n)
 	}
 	return need

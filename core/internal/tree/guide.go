@@ -41,7 +41,8 @@ func (g *guide) plant(b *Branch, merges [][2]int, leaves int) {
 }
 
 func (g *guide) place(b *Branch, given *hierarchy.Tree, node int) {
-	if b.given, b.node = given, node; g.Labels != nil {
+	b.given, b.node = given, node
+	if g.Labels != nil {
 		b.Clusters = given.Leaves(node)
 	}
 }

@@ -15,7 +15,8 @@ func (g *guide) proposalPastSingles(b *Branch) []int32 {
 	single := func(node int) bool { return leaf(node) && rows[node] <= 1 }
 	pair := b.given.Children(b.node)
 	for single(pair[0]) && !leaf(pair[1]) || single(pair[1]) && !leaf(pair[0]) {
-		if b.node = pair[0]; single(pair[0]) {
+		b.node = pair[0]
+		if single(pair[0]) {
 			b.node = pair[1]
 		}
 		pair = b.given.Children(b.node)

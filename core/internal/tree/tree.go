@@ -96,7 +96,8 @@ func Grow[T any](team *work.Team, plan Plan, test Test[T]) *Result[T] {
 		default:
 			node.Outcome, sides, node.Findings = test(b, g.proposal(b))
 		}
-		if r.Nodes = append(r.Nodes, node); node.Outcome == Split {
+		r.Nodes = append(r.Nodes, node)
+		if node.Outcome == Split {
 			children := g.children(b, sides)
 			pending = append(pending, children[1], children[0])
 		} else {
@@ -115,7 +116,8 @@ func Grow[T any](team *work.Team, plan Plan, test Test[T]) *Result[T] {
 func (r *Result[T]) Adjusted(scaled func(k int) float64) []float64 {
 	adjusted := make([]float64, len(r.Nodes))
 	for k, node := range r.Nodes {
-		if adjusted[k] = min(1, scaled(k)); node.Parent >= 0 {
+		adjusted[k] = min(1, scaled(k))
+		if node.Parent >= 0 {
 			adjusted[k] = max(adjusted[k], adjusted[node.Parent])
 		}
 	}

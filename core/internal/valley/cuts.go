@@ -156,7 +156,8 @@ func (f *frame) placeWholeBatches(s *fit) []int32 {
 	var origin, rows float64
 	for batch, offset := range f.Others {
 		positions[batch] = linalg.Inner(offset[:s.components], s.sum) / s.explained(s.components)
-		if size := float64(f.batchSizes[batch]); f.mixes(s, int32(batch)) {
+		size := float64(f.batchSizes[batch])
+		if f.mixes(s, int32(batch)) {
 			origin += size*positions[batch] - float64(s.ones[batch])
 			rows += size
 		}

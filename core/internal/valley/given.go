@@ -41,7 +41,8 @@ func (g *grower) testGiven(c crew, space *Space, rows, proposed []int32, limit f
 		}
 		splits = different(slices.DeleteFunc(splits, func(s *fit) bool { return !stands(s) }))
 		isNeedless := func(s *fit) bool { return !stands(s) || slices.Contains(splits, s) }
-		if splits = append(splits, slices.DeleteFunc(whole, isNeedless)...); len(splits) == 0 {
+		splits = append(splits, slices.DeleteFunc(whole, isNeedless)...)
+		if len(splits) == 0 {
 			return found, fallback
 		}
 		_, found = c.testAll(splits, false)
@@ -117,7 +118,8 @@ func (f *frame) isBetween(groupOf []int32, groups int, s *fit) bool {
 	var own, all [2]int
 	for _, count := range counts {
 		for side, rows := range count {
-			if all[side] += rows; float64(rows) >= ownShare*float64(count[0]+count[1]) {
+			all[side] += rows
+			if float64(rows) >= ownShare*float64(count[0]+count[1]) {
 				own[side] += rows
 			}
 		}

@@ -131,7 +131,8 @@ func leafOrder(grown *tree.Result[Findings]) (order []int32) {
 func markBridged(pairs []Comparison, grown *tree.Result[Findings]) {
 	stoppedAt := make([]Findings, grown.NClusters)
 	for _, node := range grown.Nodes {
-		if f := node.Findings; node.Outcome == tree.NotSignificant {
+		f := node.Findings
+		if node.Outcome == tree.NotSignificant {
 			f.LogP = min(0, f.LogP+math.Log(usualLevel/f.Threshold))
 			stoppedAt[node.Cluster] = f
 		}

@@ -54,7 +54,8 @@ func (c crew) search(seed uint64, limit float64, fewestRows int) finding {
 	if t.N >= 4 && t.D > 0 {
 		splits = append(c.proposals(seed), c.dipCuts(seed)...)
 	}
-	if splits = slices.DeleteFunc(splits, func(s *fit) bool { return s.minority < fewestRows }); len(splits) == 0 {
+	splits = slices.DeleteFunc(splits, func(s *fit) bool { return s.minority < fewestRows })
+	if len(splits) == 0 {
 		return finding{fit: t.fit(t.team, labeling.OfMembers([]int32{0}, t.N))}
 	}
 	findings, best := c.testAll(splits, true)

@@ -125,7 +125,8 @@ func (t *tester) improve(best *finding, found finding, d dip, logP float64) {
 
 // score sets the scores that a finding's route looks at.
 func (t *tester) score(found finding) {
-	if t.heldOut(t.team, t.scores, found.fit, found.components); found.route == RouteTail {
+	t.heldOut(t.team, t.scores, found.fit, found.components)
+	if found.route == RouteTail {
 		t.discountNoise(found)
 	}
 }

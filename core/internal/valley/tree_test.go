@@ -40,7 +40,8 @@ func samePartition(a, b []int32) bool {
 func halved(x valleytest.Data, truth []int32, feature int) []int32 {
 	pieces := make([]int32, len(truth))
 	for i, cluster := range truth {
-		if pieces[i] = 2 * cluster; x.At(i, feature) > 0 {
+		pieces[i] = 2 * cluster
+		if x.At(i, feature) > 0 {
 			pieces[i]++
 		}
 	}

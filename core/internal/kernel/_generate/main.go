@@ -32,7 +32,8 @@ var (
 
 func main() {
 	build.ConstraintExpr("!noasm")
-	if flag.Parse(); *wide {
+	flag.Parse()
+	if *wide {
 		vectorBytes, vector = 64, build.ZMM
 		for vectors := 1; vectors <= 3; vectors++ {
 			widePanel(single, vectors)

@@ -72,7 +72,8 @@ func (p precision) multiplyGroup(rows []reg.Register, v reg.Register) []reg.VecV
 			x = loaded(at(v, step*vectorBytes))
 		}
 		for i, row := range rows {
-			if entries := at(row, step*vectorBytes); v == nil {
+			entries := at(row, step*vectorBytes)
+			if v == nil {
 				x = loaded(entries)
 				p.fma(x, x, sums[i])
 			} else {

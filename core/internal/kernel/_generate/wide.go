@@ -36,7 +36,8 @@ func widePanel(p precision, vectors int) {
 		build.Label(label)
 		bRow := make([]reg.VecVirtual, vectors)
 		for v := range bRow {
-			if bRow[v] = loadLanes(at(b, v*vectorBytes), mask, masked && v == vectors-1); fetch {
+			bRow[v] = loadLanes(at(b, v*vectorBytes), mask, masked && v == vectors-1)
+			if fetch {
 				build.PREFETCHT0(operand.Mem{Base: b, Index: bStride, Scale: 8, Disp: v * vectorBytes})
 			}
 		}
@@ -68,7 +69,8 @@ func widePanel(p precision, vectors int) {
 		for v := range vectors {
 			target := at(c, v*vectorBytes)
 			old := loadLanes(target, mask, v == vectors-1)
-			if p.fma(sums[i*vectors+v], alpha, old); v < vectors-1 {
+			p.fma(sums[i*vectors+v], alpha, old)
+			if v < vectors-1 {
 				build.VMOVUPS(old, target)
 			} else {
 				build.VMOVUPS(old, mask, target)
