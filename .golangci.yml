@@ -9,14 +9,6 @@ linters:
     lll:
       line-length: 120
       tab-width: 4
-formatters:
-  enable: [golines]
-  settings:
-    golines:
-      max-len: 120
-      tab-len: 4
-      reformat-tags: false
-      chain-split-dots: false
 issues:
   max-issues-per-linter: 0
   max-same-issues: 0

@@ -88,7 +88,8 @@ func (t *Table) Append(array unsafe.Pointer) error {
 	}
 	if t.Labels != nil {
 		if row := slices.Index(t.Labels.Codes[t.rows:], -1); row >= 0 {
-			return badValue(t.rows+row, "label column '%s' is missing a value at row {row}; label that row or drop it", t.Labels.Name)
+			return badValue(t.rows+row, "label column '%s' is missing a value at row {row}; label that row or drop it",
+				t.Labels.Name)
 		}
 	}
 	t.batches, t.rows = append(t.batches, b), b.end
@@ -166,9 +167,10 @@ func (t *Table) missingValue(rows span, c *column, row int) error {
 		columnIsEmpty = !hasValue(*c, i)
 	}
 	advice := "impute it, or drop that row or column"
+	isFilled := func(c column) bool { return hasValue(c, row) }
 	if columnIsEmpty {
 		advice = "that column " + emptyColumn
-	} else if len(t.layout.columns) > 1 && !slices.ContainsFunc(t.layout.columns, func(c column) bool { return hasValue(c, row) }) {
+	} else if len(t.layout.columns) > 1 && !slices.ContainsFunc(t.layout.columns, isFilled) {
 		advice = "that row is empty, as from a blank line or a note in a file; drop it"
 	}
 	return badValue(t.rows+row, "X has a missing value (null) at row {row}, column '%s'; %s", c.name, advice)

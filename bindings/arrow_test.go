@@ -45,7 +45,11 @@ func importSlices(t *testing.T, fields []arrow.Field, rows string, label *string
 
 var mixedFields = []arrow.Field{
 	{Name: "a", Type: arrow.PrimitiveTypes.Int8, Nullable: true},
-	{Name: "kind", Type: &arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Uint8, ValueType: arrow.BinaryTypes.String}, Nullable: true},
+	{
+		Name:     "kind",
+		Type:     &arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Uint8, ValueType: arrow.BinaryTypes.String},
+		Nullable: true,
+	},
 	{Name: "b", Type: arrow.FixedSizeListOf(2, arrow.PrimitiveTypes.Float32), Nullable: true},
 }
 
@@ -74,14 +78,17 @@ func TestNullsAreLocated(t *testing.T) {
 	for text, cuts := range map[string][]int64{
 		"row 0, column 'a'": {0, 3}, "row 3, column 'b'": {1, 3, 5}, "'kind' is missing a value at row 0": {5, 6},
 	} {
-		if _, err := importSlices(t, mixedFields, mixedRows, &label, cuts...); err == nil || !strings.Contains(err.Error(), text) {
+		_, err := importSlices(t, mixedFields, mixedRows, &label, cuts...)
+		if err == nil || !strings.Contains(err.Error(), text) {
 			t.Errorf("got %v, want %q", err, text)
 		}
 	}
 }
 
 func TestHalfPrecision(t *testing.T) {
-	for bits, want := range map[uint16]float64{0x0001: 0x1p-24, 0x03ff: 0x1p-14 - 0x1p-24, 0xc000: -2, 0x7bff: 65504, 0xfc00: math.Inf(-1)} {
+	for bits, want := range map[uint16]float64{
+		0x0001: 0x1p-24, 0x03ff: 0x1p-14 - 0x1p-24, 0xc000: -2, 0x7bff: 65504, 0xfc00: math.Inf(-1),
+	} {
 		if got := decodeHalf(bits); got != want {
 			t.Errorf("%#x is %v, want %v", bits, got, want)
 		}
@@ -128,8 +135,10 @@ func pinned[T any](pins *runtime.Pinner, values ...T) foreign.Pointer[T] {
 
 func FuzzSchemaWalk(f *testing.F) {
 	for _, seed := range []string{
-		"+s( g f e l C )", "+s( g c= vu )", "+w:3( g )", "+w:-1( g )", "+w:( g )", "+w:99999999999( g )", "+w:2( )", "+w:2( +w:2( g ) )",
-		"+s( ? )", "+s!", "+w:22!", "+s( +s( g ) )", "+s( tsu: d:5 + _pli128 )", "+s( g u= u )", "+s( g i= i= u )", "g", "(", "+s( b n )",
+		"+s( g f e l C )", "+s( g c= vu )", "+w:3( g )", "+w:-1( g )", "+w:( g )", "+w:99999999999( g )", "+w:2( )",
+		"+w:2( +w:2( g ) )",
+		"+s( ? )", "+s!", "+w:22!", "+s( +s( g ) )", "+s( tsu: d:5 + _pli128 )", "+s( g u= u )", "+s( g i= i= u )", "g",
+		"(", "+s( b n )",
 	} {
 		for _, label := range []string{"", "b", "c"} {
 			f.Add(seed, label)
@@ -152,7 +161,8 @@ func FuzzSchemaWalk(f *testing.F) {
 		}
 		features := 0
 		for _, c := range l.columns {
-			if kind := levelType(c.leaf); c.first != features || c.width < 1 || kind != LevelsInteger && kind != LevelsFloat {
+			kind := levelType(c.leaf)
+			if c.first != features || c.width < 1 || kind != LevelsInteger && kind != LevelsFloat {
 				t.Errorf("accepted %+v", c)
 			}
 			features += c.width

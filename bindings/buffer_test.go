@@ -19,11 +19,15 @@ func readAll(x core.Matrix) []float64 {
 
 func TestBufferFollowsItsStrides(t *testing.T) {
 	values := []float64{0, 1, 2, 3, 4, 5, 6}
-	if got := readAll(must(Buffer(unsafe.Pointer(&values[4]), 3, 2, -2, 1))); !slices.Equal(got, []float64{4, 5, 2, 3, 0, 1}) {
+	got := readAll(must(Buffer(unsafe.Pointer(&values[4]), 3, 2, -2, 1)))
+	if !slices.Equal(got, []float64{4, 5, 2, 3, 0, 1}) {
 		t.Errorf("read %v", got)
 	}
-	for _, shape := range [][4]int{{-1, 2, 1, 1}, {3, 2, math.MaxInt, 1}, {3, 2, 1, math.MinInt}, {math.MaxInt, 1, 2, 1}} {
-		if _, err := Buffer(unsafe.Pointer(&values[0]), shape[0], shape[1], shape[2], shape[3]); !errors.As(err, new(UsageError)) {
+	for _, shape := range [][4]int{
+		{-1, 2, 1, 1}, {3, 2, math.MaxInt, 1}, {3, 2, 1, math.MinInt}, {math.MaxInt, 1, 2, 1},
+	} {
+		_, err := Buffer(unsafe.Pointer(&values[0]), shape[0], shape[1], shape[2], shape[3])
+		if !errors.As(err, new(UsageError)) {
 			t.Errorf("%v gave %v", shape, err)
 		}
 	}

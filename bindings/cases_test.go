@@ -75,8 +75,11 @@ func runCase(t *testing.T, fields []string) []float64 {
 		r := must(core.ValleyTree(t.Context(), x, options))
 		return []float64{r.Nodes[0].Log10PValue, routes[r.Nodes[0].Route], r.Nodes[0].PValue, float64(r.NClusters)}
 	case "pairs":
-		pairs := must(core.CompareClusters(t.Context(), x, labels, core.PairsOptions{ValleyOptions: valley, Alpha: o.Alpha})).Pairs
-		distinct := slices.DeleteFunc(slices.Clone(pairs), func(p core.Pair) bool { return p.Outcome != core.PairDistinct })
+		pairs := must(core.CompareClusters(t.Context(), x, labels,
+			core.PairsOptions{ValleyOptions: valley, Alpha: o.Alpha})).Pairs
+		distinct := slices.DeleteFunc(slices.Clone(pairs), func(p core.Pair) bool {
+			return p.Outcome != core.PairDistinct
+		})
 		return []float64{pairs[0].Log10PValue, routes[pairs[0].Route], pairs[0].PValue, float64(len(distinct))}
 	case "wci":
 		return []float64{must(core.WCI(t.Context(), x, labels, 0.5, 0)), 0, 0, 0}
@@ -98,7 +101,8 @@ func TestSharedCases(t *testing.T) {
 	rewritten := strings.Join(lines[0], " ") + "\n"
 	for _, fields := range lines[1:] {
 		got, want := runCase(t, fields), parseAll(fields[inputs:])
-		rewritten += fmt.Sprintf("%s %.12g %.6f %.12g %v\n", strings.Join(fields[:inputs], " "), got[0], got[1], got[2], got[3])
+		rewritten += fmt.Sprintf("%s %.12g %.6f %.12g %v\n", strings.Join(fields[:inputs], " "), got[0], got[1], got[2],
+			got[3])
 		for i, tolerance := range []float64{1e-9, 1e-4, 1e-9, 0} {
 			if !*update && !(math.Abs(got[i]-want[i]) <= tolerance) {
 				t.Errorf("%v: got %v", fields, got)

@@ -15,7 +15,8 @@ var (
 	otherGroups  = pattern(`^[-+]?[1-9]\d{0,2}([. '’\x{a0}\x{202f}]\d{3})+(\.\d*)?$`)
 	beyondLimit  = pattern(`^[<>≤≥]=? ?[-+]?[\d.,]+`)
 	otherMinus   = pattern(`^([−–—] ?[\d.,]+([eE][-+−]?\d+)?|\([\d.,]+\)|[\d.,]+-)$`)
-	withSymbols  = pattern(`^[-+]?[\p{Sc}'"= ]*[-+]?[\d.,]*\d[\s\x{a0}\x{202f}]*([%‰°\p{Sc}"*]*|[\s\x{a0}]\pL[\pL/]{0,7})$`)
+	withSymbols  = pattern(
+		`^[-+]?[\p{Sc}'"= ]*[-+]?[\d.,]*\d[\s\x{a0}\x{202f}]*([%‰°\p{Sc}"*]*|[\s\x{a0}]\pL[\pL/]{0,7})$`)
 	missingMark  = pattern(`(?i)^(n[./]? ?[ad]\.?|nan|null|none|nil|missing|unknown|\\n|#.+|[-–—.?*]+)$`)
 	inventedName = pattern(`^(|Unnamed: \d+|_duplicated_\d+|X(\.\d+)?|sep[=.]|\.\.\.\d+)$`)
 )
@@ -52,7 +53,8 @@ func separatorOf(cell, header string) string {
 		fields := slices.DeleteFunc(strings.Split(cell, separator), func(field string) bool { return field == "" })
 		// "1,5" and "1 500" are single numbers, unless the header is divided too.
 		divided := strings.Contains(header, separator) && separator != " " || !isNumeral(cell)
-		if len(fields) > 1 && divided && 2*count(fields, isNumeral) >= len(fields) && (separator != " " || count(fields, isNumber) > 1) {
+		if len(fields) > 1 && divided && 2*count(fields, isNumeral) >= len(fields) &&
+			(separator != " " || count(fields, isNumber) > 1) {
 			return separator
 		}
 	}

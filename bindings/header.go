@@ -53,5 +53,6 @@ func (c AbsentColumn) cause(r reader) string {
 // hasTitle is true if the reader had to invent nearly all of the names.
 func hasTitle(header []string) bool {
 	invented := count(header, inventedName)
-	return len(header) > 1 && inventedName(header[len(header)-1]) && invented >= len(header)-2 && 2*invented >= len(header)
+	return len(header) > 1 && inventedName(header[len(header)-1]) && invented >= len(header)-2 &&
+		2*invented >= len(header)
 }

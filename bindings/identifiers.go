@@ -14,7 +14,8 @@ var (
 	identifierName = regexp.MustCompile(`^(?i:(.*[ ._-])?id|index|__index_level_\d+__|unnamed: \d+)$|^.*[a-z]I[Dd]$`)
 	// counterName takes what CSV readers call a column of row numbers, and names
 	// that mean an ID only if the values count up.
-	counterName = regexp.MustCompile(`^(X|\.\.\.1|(?i:(row|sample|patient|subject|cell)([ ._-]?(no|nr|num|number|id))?))?$`)
+	counterName = regexp.MustCompile(
+		`^(X|\.\.\.1|(?i:(row|sample|patient|subject|cell)([ ._-]?(no|nr|num|number|id))?))?$`)
 )
 
 // CheckColumn fails if a column's name shows that its numbers are not a feature.
@@ -38,8 +39,9 @@ func checkUnsplit(x core.Matrix, name string) error {
 	if slices.ContainsFunc(values, func(x float64) bool { return x < 0 || x > math.Trunc(x) }) {
 		return nil
 	}
-	return badValue(-1, "the only column of X is named %s, which looks like the whole header of a file that was split at its decimal "+
-		"commas; read it with sep=%s and decimal=',', or rename the column if it is a feature", quote(name), quote(name[at:at+1]))
+	return badValue(-1, "the only column of X is named %s, which looks like the whole header of a file that was "+
+		"split at its decimal commas; read it with sep=%s and decimal=',', or rename the column if it is a feature",
+		quote(name), quote(name[at:at+1]))
 }
 
 // CheckIdentifier fails if the named column of x is an ID. Numbers that only name

@@ -30,7 +30,8 @@ var readers = map[string]reader{
 		"pandas.to_numeric", ", or make it the index (index_col= or set_index)",
 	},
 	"r": {
-		"sep = %s", "dec = ','", "remove each %s with gsub(fixed = TRUE), and apply as.numeric()", "na.strings = c('NA', %s)", "skip =",
+		"sep = %s", "dec = ','", "remove each %s with gsub(fixed = TRUE), and apply as.numeric()",
+		"na.strings = c('NA', %s)", "skip =",
 		"as.numeric(as.character(column))", ", or make it the row names (row.names = in read.csv)",
 	},
 	"": {
@@ -48,7 +49,8 @@ func readerNamed(name string) reader {
 }
 
 func (r reader) skipTitle() string {
-	return fmt.Sprintf("the file seems to have a title above its header, so skip the lines above the header when you read it (%s)", r.skip)
+	return fmt.Sprintf("the file seems to have a title above its header, so skip the lines above the header when you "+
+		"read it (%s)", r.skip)
 }
 
 // cellError is a [TypeError] with a place in the data.
@@ -67,7 +69,8 @@ func (c TextColumn) Refusal() error {
 	if row < 0 {
 		return TypeError(fmt.Sprintf("column %s of X %s", quote(c.Name), cause))
 	}
-	text := fmt.Sprintf("column %s of X holds text, such as %s at row {row}: %s", quote(c.Name), quote(c.Cells[row]), cause)
+	text := fmt.Sprintf("column %s of X holds text, such as %s at row {row}: %s", quote(c.Name), quote(c.Cells[row]),
+		cause)
 	return cellError{&core.Error{Kind: core.ErrorValue, Row: row, Column: -1, Text: text}}
 }
 
@@ -87,11 +90,13 @@ func (c TextColumn) diagnose(cells []string, r reader) (row int, cause string) {
 		if separator != "," && slices.ContainsFunc(strings.Split(middle, separator), decimalComma) {
 			options += " and " + r.decimalComma
 		}
-		return slices.Index(cells, middle), fmt.Sprintf("that is a whole line of a file that is separated by %s; read it with %s", quote(separator), options)
+		return slices.Index(cells, middle), fmt.Sprintf(
+			"that is a whole line of a file that is separated by %s; read it with %s", quote(separator), options)
 	}
 
 	row = slices.IndexFunc(cells, func(cell string) bool { return cell != "" && !isNumber(cell) })
-	if blank := slices.IndexFunc(c.Cells, func(cell string) bool { return cell != "" && strings.TrimSpace(cell) == "" }); row < 0 && blank >= 0 {
+	blank := slices.IndexFunc(c.Cells, func(cell string) bool { return cell != "" && strings.TrimSpace(cell) == "" })
+	if row < 0 && blank >= 0 {
 		return blank, "that cell is blank; fill it in the file, or remove its line"
 	} else if row < 0 {
 		return first, "these are numbers that are not stored as numbers; if they are measurements, convert them with " +
@@ -100,7 +105,8 @@ func (c TextColumn) diagnose(cells []string, r reader) (row int, cause string) {
 	cell, numerals := cells[row], count(filled, isNumeral)
 	isWord := !isNumeral(cell) && !missingMark(cell)
 	isHeading := isWord && !strings.ContainsFunc(cell, unicode.IsDigit) && numerals == len(filled)-1
-	hasNoHeader := hasTitle(c.Header) && (row == first || 2*numerals <= len(filled)) || len(c.Header) == 1 && 2*numerals > len(filled)
+	hasNoHeader := hasTitle(c.Header) && (row == first || 2*numerals <= len(filled)) || len(c.Header) == 1 &&
+		2*numerals > len(filled)
 	switch {
 	case isWord && hasNoHeader && row < first+5:
 		return row, r.skipTitle()
@@ -109,17 +115,20 @@ func (c TextColumn) diagnose(cells []string, r reader) (row int, cause string) {
 	case isNumeral(cell):
 		return misspelledNumbers(cells, row, r)
 	case cell == c.Name:
-		return row, "the header is repeated there, as when files are joined; remove that line from the file and read it again"
+		return row, "the header is repeated there, as when files are joined; remove that line from the file and read " +
+			"it again"
 	case isHeading && row == first:
 		return row, "the other cells are numbers, so this may be a second header line, such as one of units; " +
 			"if so remove that line from the file, and otherwise correct the cell"
 	case isHeading && cell == filled[len(filled)-1]:
-		return row, "the other cells are numbers, so this may be a footer; if so remove that line from the file, and otherwise correct the cell"
+		return row, "the other cells are numbers, so this may be a footer; if so remove that line from the file, and " +
+			"otherwise correct the cell"
 	case strings.ContainsFunc(cell, unicode.IsDigit) && !missingMark(cell):
 		return row, "that is not a plain number; correct it in the file, or drop the column"
 	default:
-		return row, fmt.Sprintf("if it marks a missing value, read the file with %s, and then impute those values or drop their rows; "+
-			"otherwise correct it, or remove its line if that holds units or notes", fmt.Sprintf(r.missing, quote(cell)))
+		return row, fmt.Sprintf("if it marks a missing value, read the file with %s, and then impute those values or "+
+			"drop their rows; otherwise correct it, or remove its line if that holds units or notes",
+			fmt.Sprintf(r.missing, quote(cell)))
 	}
 }
 
@@ -139,22 +148,27 @@ func misspelledNumbers(cells []string, row int, r reader) (int, string) {
 	readCommas, dropCommas := "read the file with "+r.decimalComma, fmt.Sprintf(r.thousands, "','")
 	switch cell := cells[row]; {
 	case commas >= 0:
-		if grouped := find(func(cell string) bool { return decimalComma(cell) && groupMark(cell) != "" }, commaGroups); grouped >= 0 {
+		if grouped := find(func(cell string) bool { return decimalComma(cell) && groupMark(cell) != "" },
+			commaGroups); grouped >= 0 {
 			return grouped, groupedDecimalCommas(groupMark(cells[grouped]), r)
 		}
 		return commas, "the numbers have decimal commas; " + readCommas
 	case groups >= 0:
 		return groups, "the numbers have thousands separators; " + dropCommas
-	case commaGroups(cell) && slices.ContainsFunc(cells, func(cell string) bool { return isNumber(cell) && strings.Contains(cell, ".") }):
+	case commaGroups(cell) && slices.ContainsFunc(cells, func(cell string) bool {
+		return isNumber(cell) && strings.Contains(cell, ".")
+	}):
 		return row, "the numbers have thousands separators; " + dropCommas
 	case commaGroups(cell):
 		return row, fmt.Sprintf("if that is a decimal comma, %s; if it separates thousands, %s", readCommas, dropCommas)
 	case otherGroups(cell):
 		return row, "the numbers have thousands separators; " + fmt.Sprintf(r.thousands, quote(groupMark(cell)))
 	case beyondLimit(cell):
-		return row, "that is a limit of detection and not a measurement; replace such cells with numbers of your choice, or drop the column"
+		return row, "that is a limit of detection and not a measurement; replace such cells with numbers of your " +
+			"choice, or drop the column"
 	case otherMinus(cell):
-		return row, "negative numbers are not written with a plain '-' in front; rewrite them so, and convert the column with " + r.convert
+		return row, "negative numbers are not written with a plain '-' in front; rewrite them so, and convert the " +
+			"column with " + r.convert
 	default:
 		return row, "the numbers come with a unit or symbol; strip it, and convert the column with " + r.convert
 	}
@@ -165,7 +179,8 @@ func groupedDecimalCommas(mark string, r reader) string {
 	if r == readers["pandas"] {
 		return cause + fmt.Sprintf(r.thousands, quote(mark)) + " and " + r.decimalComma
 	}
-	return cause + fmt.Sprintf("remove each %s, replace ',' with '.', and convert the column with %s", quote(mark), r.convert)
+	return cause + fmt.Sprintf("remove each %s, replace ',' with '.', and convert the column with %s", quote(mark),
+		r.convert)
 }
 
 // groupMark returns the first character that may separate thousands, other than a comma.

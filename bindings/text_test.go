@@ -8,10 +8,12 @@ import (
 
 func TestTextIsExplained(t *testing.T) {
 	for cells, want := range map[string]string{
-		"1|2,5|3,25":            "'2,5' at row 1: the numbers have decimal commas; read the file with decimal=','",
-		"1,250|0,500|7":         "'0,500' at row 1: the numbers have decimal commas",
-		"1,250|7|3,400":         "if that is a decimal comma, read the file with decimal=','; if it separates thousands",
-		"1,250|7.5|3,400":       "'1,250' at row 0: the numbers have thousands separators; read the file with thousands=','",
+		"1|2,5|3,25":    "'2,5' at row 1: the numbers have decimal commas; read the file with decimal=','",
+		"1,250|0,500|7": "'0,500' at row 1: the numbers have decimal commas",
+		"1,250|7|3,400": "if that is a decimal comma, read the file with decimal=','; if it separates " +
+			"thousands",
+		"1,250|7.5|3,400": "'1,250' at row 0: the numbers have thousands separators; read the file with " +
+			"thousands=','",
 		"12|1,250|1,200,300":    "'1,200,300' at row 2: the numbers have thousands separators",
 		"7,5|1.250,5|3":         "thousands='.' and decimal=','",
 		"7|1'250|3":             `thousands="'"`,
@@ -47,7 +49,8 @@ func TestAnAbsentColumnIsExplained(t *testing.T) {
 		"a;b;cell type":                "read it with sep=';'",
 		"Report|Unnamed: 1|Unnamed: 2": "(skiprows=)",
 	} {
-		if err := (AbsentColumn{"cell type", strings.Split(header, "|"), "pandas"}).Refusal(); !strings.HasSuffix(err.Error(), want) {
+		err := (AbsentColumn{"cell type", strings.Split(header, "|"), "pandas"}).Refusal()
+		if !strings.HasSuffix(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", header, err, want)
 		}
 	}

@@ -73,7 +73,9 @@ func (d *data) release() {
 }
 
 //export goDataFromBuffer
-func goDataFromBuffer(values address, rows, columns, rowStride, columnStride cInt, isSingle cInt32, out *handle, report *cError) status {
+func goDataFromBuffer(
+	values address, rows, columns, rowStride, columnStride cInt, isSingle cInt32, out *handle, report *cError,
+) status {
 	return guard(report, func() error {
 		wrap := bindings.Buffer
 		if isSingle != 0 {

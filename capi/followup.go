@@ -12,7 +12,9 @@ import (
 )
 
 //export goMarkersStart
-func goMarkersStart(h handle, labels address, count, n cInt, direction cInt32, options *cOptions, out *handle, report *cError) status {
+func goMarkersStart(
+	h handle, labels address, count, n cInt, direction cInt32, options *cOptions, out *handle, report *cError,
+) status {
 	return start("markers", h, options, out, report, func(call *calls.Markers, rows int) (err error) {
 		call.N, call.Direction = int(n), core.Direction(direction)
 		call.Labels, err = optional[int32](labels, count, rows, "labels")
@@ -32,12 +34,17 @@ func goPredictStart(h handle, given *C.gowci_classifier, options *cOptions, out 
 		if err != nil {
 			return err
 		}
-		c, failures := &core.Classifier{Metric: core.Metric(from.metric), NFeatures: int(from.n_features)}, make([]error, 5)
-		c.Weights, failures[0] = optional[float64](addressIn(&from.weights), from.n_weights, int(from.n_weights), "classifier.weights")
+		c := &core.Classifier{Metric: core.Metric(from.metric), NFeatures: int(from.n_features)}
+		failures := make([]error, 5)
+		c.Weights, failures[0] = optional[float64](addressIn(&from.weights), from.n_weights, int(from.n_weights),
+			"classifier.weights")
 		c.Cuts, failures[1] = optional[float64](addressIn(&from.cuts), from.n_cuts, int(from.n_cuts), "classifier.cuts")
-		c.Children, failures[2] = optional[int32](addressIn(&from.children), from.n_children, int(from.n_children), "classifier.children")
-		c.FeatureNames, failures[3] = copyStrings(addressIn(&from.feature_names), from.n_feature_names, math.MaxInt32, "classifier.feature_names")
-		c.BatchNames, failures[4] = copyStrings(addressIn(&from.batch_names), from.n_batch_names, math.MaxInt32, "classifier.batch_names")
+		c.Children, failures[2] = optional[int32](addressIn(&from.children), from.n_children, int(from.n_children),
+			"classifier.children")
+		c.FeatureNames, failures[3] = copyStrings(addressIn(&from.feature_names), from.n_feature_names, math.MaxInt32,
+			"classifier.feature_names")
+		c.BatchNames, failures[4] = copyStrings(addressIn(&from.batch_names), from.n_batch_names, math.MaxInt32,
+			"classifier.batch_names")
 		call.Classifier = c
 		return errors.Join(failures...)
 	})

@@ -94,7 +94,10 @@ func goJobWait(h handle, milliseconds cInt, untilTask cInt32, out *C.gowci_progr
 			finished := j.finished()
 			done, total := j.progress.Draws()
 			ready, _ = j.tasks.watch()
-			out.draws_done, out.draws_total, out.tasks_ready, out.finished = cInt(done), cInt(total), cInt(ready), flag(finished)
+			out.draws_done = cInt(done)
+			out.draws_total = cInt(total)
+			out.tasks_ready = cInt(ready)
+			out.finished = flag(finished)
 			return nil
 		})
 	})

@@ -43,7 +43,8 @@ func applyOptions(given *cOptions, call calls.Call, rows int) (err error) {
 		case !isOption:
 		case value.Kind() == reflect.Pointer:
 			at := addressIn((*byte)(value.Addr().UnsafePointer()))
-			err = errors.Join(err, copyArray(to.Addr().Interface(), at, cInt(from["n_"+name].Int()), rows, "options."+name))
+			err = errors.Join(err, copyArray(to.Addr().Interface(), at, cInt(from["n_"+name].Int()), rows,
+				"options."+name))
 		case to.Kind() != reflect.Bool:
 			to.Set(value.Convert(to.Type()))
 		case value.Int() != C.GOWCI_REFINE_DEFAULT:

@@ -23,7 +23,8 @@ func (p *pins) packRecord(target reflect.Value, source record.Value, row int) {
 	for name, field := range members(target) {
 		if v := find(source, name); v != nil {
 			p.packField(field, *v, max(row, 0))
-		} else if array := find(source, counted[name], strings.TrimPrefix(name, "n_")); array != nil && array.Kind == record.Table {
+		} else if array := find(source, counted[name], strings.TrimPrefix(name, "n_")); array != nil &&
+			array.Kind == record.Table {
 			field.SetInt(int64(array.Items[0].Len()))
 		} else if array != nil {
 			field.SetInt(int64(array.Len()))

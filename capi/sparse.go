@@ -37,8 +37,10 @@ func goDataFromSparse(given *C.gowci_sparse, out *handle, report *cError) status
 
 func sparseOf[I core.SparseIndex](s *C.gowci_sparse) (core.Matrix, error) {
 	wrappers := map[cInt32]func(*C.gowci_sparse) (core.Matrix, error){
-		C.GOWCI_INT8: wrapSparse[I, int8], C.GOWCI_INT16: wrapSparse[I, int16], C.GOWCI_INT32: wrapSparse[I, int32], C.GOWCI_INT64: wrapSparse[I, int64],
-		C.GOWCI_UINT8: wrapSparse[I, uint8], C.GOWCI_UINT16: wrapSparse[I, uint16], C.GOWCI_UINT32: wrapSparse[I, uint32], C.GOWCI_UINT64: wrapSparse[I, uint64],
+		C.GOWCI_INT8: wrapSparse[I, int8], C.GOWCI_INT16: wrapSparse[I, int16], C.GOWCI_INT32: wrapSparse[I, int32],
+		C.GOWCI_INT64: wrapSparse[I, int64],
+		C.GOWCI_UINT8: wrapSparse[I, uint8], C.GOWCI_UINT16: wrapSparse[I, uint16],
+		C.GOWCI_UINT32: wrapSparse[I, uint32], C.GOWCI_UINT64: wrapSparse[I, uint64],
 		C.GOWCI_FLOAT32: wrapSparse[I, float32], C.GOWCI_FLOAT64: wrapSparse[I, float64],
 	}
 	if wrap, known := wrappers[s.value_type]; known {

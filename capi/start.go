@@ -27,7 +27,9 @@ func launchCall(call calls.Call, d *data, base int, out *handle) error {
 }
 
 // start launches the named call with the caller's options. Prepare copies its other arguments.
-func start[Call calls.Call](name string, h handle, options *cOptions, out *handle, report *cError, prepare func(call Call, rows int) error) status {
+func start[Call calls.Call](
+	name string, h handle, options *cOptions, out *handle, report *cError, prepare func(call Call, rows int) error,
+) status {
 	return dataSets.use(h, report, func(d *data) error {
 		call, err := calls.New(name)
 		if err == nil {
@@ -41,7 +43,9 @@ func start[Call calls.Call](name string, h handle, options *cOptions, out *handl
 }
 
 //export goWCIStart
-func goWCIStart(h handle, labels address, count cInt, g cDouble, options *cOptions, out *handle, report *cError) status {
+func goWCIStart(
+	h handle, labels address, count cInt, g cDouble, options *cOptions, out *handle, report *cError,
+) status {
 	return start("wci", h, options, out, report, func(call *calls.Index, rows int) (err error) {
 		call.G = float64(g)
 		call.Labels, err = optional[int32](labels, count, rows, "labels")
@@ -58,7 +62,9 @@ func goClusterStart(h handle, g cDouble, options *cOptions, out *handle, report 
 }
 
 //export goCompareStart
-func goCompareStart(h handle, labels address, counts address, names address, count cInt, options *cOptions, out *handle, report *cError) status {
+func goCompareStart(
+	h handle, labels address, counts address, names address, count cInt, options *cOptions, out *handle, report *cError,
+) status {
 	return start("sigclust", h, options, out, report, func(call *calls.SigClust, rows int) (err error) {
 		call.Labelings, err = readLabelings(labels, counts, names, count, rows)
 		return err
@@ -87,7 +93,10 @@ func readLabelings(labels address, counts address, names address, count cInt, ro
 }
 
 //export goTreeStart
-func goTreeStart(h handle, labels address, labelCount cInt, merges address, mergeCount cInt, options *cOptions, out *handle, report *cError) status {
+func goTreeStart(
+	h handle, labels address, labelCount cInt, merges address, mergeCount cInt, options *cOptions, out *handle,
+	report *cError,
+) status {
 	return start("tree", h, options, out, report, func(call *calls.Tree, rows int) (err error) {
 		call.Labels, call.Merges, err = readTree(labels, labelCount, merges, mergeCount, rows)
 		return err
@@ -110,7 +119,10 @@ func goValleyStart(h handle, labels address, count cInt, options *cOptions, out 
 }
 
 //export goValleyTreeStart
-func goValleyTreeStart(h handle, labels address, labelCount cInt, merges address, mergeCount cInt, options *cOptions, out *handle, report *cError) status {
+func goValleyTreeStart(
+	h handle, labels address, labelCount cInt, merges address, mergeCount cInt, options *cOptions, out *handle,
+	report *cError,
+) status {
 	return start("valley_tree", h, options, out, report, func(call *calls.ValleyTree, rows int) (err error) {
 		call.NResamples = 0 // the typed result has no field for support
 		call.Labels, call.Merges, err = readTree(labels, labelCount, merges, mergeCount, rows)

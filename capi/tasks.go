@@ -79,7 +79,9 @@ func goTaskNext(h handle, out *C.gowci_task, report *cError) status {
 			if len(b.ready) > 0 {
 				task, id := &openTask{Task: b.ready[0]}, handle(lastHandle.Add(1))
 				b.ready, b.open[id] = b.ready[1:], task
-				out.id, out.request, out.request_size = id, lend[C.uint8_t](&task.pins, task.Request), cInt(len(task.Request))
+				out.id = id
+				out.request = lend[C.uint8_t](&task.pins, task.Request)
+				out.request_size = cInt(len(task.Request))
 				out.shared, out.shared_size = lend[C.uint8_t](&task.pins, task.Shared), cInt(len(task.Shared))
 			}
 			return nil
@@ -119,7 +121,9 @@ func goDrawsStart(request address, size, threads cInt, out *handle, report *cErr
 			return err
 		}
 		encoded = slices.Clone(encoded)
-		return newJob().launch(nil, out, func(ctx context.Context) (any, error) { return core.RunTask(ctx, encoded, int(threads)) })
+		return newJob().launch(nil, out, func(ctx context.Context) (any, error) {
+			return core.RunTask(ctx, encoded, int(threads))
+		})
 	})
 }
 

@@ -23,7 +23,8 @@ type importer struct{ budget int }
 func (m *importer) value(in *cValue, depth int) (v record.Value, err error) {
 	v = record.Value{Name: copyString(addressIn(&in.name)), Kind: record.Kind(in.kind)}
 	m.budget--
-	if m.budget < 0 || depth > maxNesting || in.rank < 0 || in.rank > 2 || v.Kind < record.None || v.Kind > record.Other {
+	if m.budget < 0 || depth > maxNesting || in.rank < 0 || in.rank > 2 || v.Kind < record.None ||
+		v.Kind > record.Other {
 		return v, bindings.Misuse("the value %q has an unknown kind or rank, or is nested too deeply", v.Name)
 	}
 	count := cInt(1)

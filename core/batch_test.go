@@ -102,7 +102,9 @@ func TestTheSearchWithBatchesReachesTheOptimum(t *testing.T) {
 			}
 			best = min(best, regressionWCI(x, batch, labels, g))
 		}
-		found := must(core.Cluster(t.Context(), x, core.ClusterOptions{G: g, NComponents: 3, Refine: true, Design: core.Design{Batch: batch}}))
+		found := must(core.Cluster(t.Context(), x, core.ClusterOptions{
+			G: g, NComponents: 3, Refine: true, Design: core.Design{Batch: batch},
+		}))
 		near(t, "index", found.Statistic, regressionWCI(x, batch, found.Labels, g), 1e-10)
 		if found.Statistic < best+1e-9 {
 			reached++
@@ -114,7 +116,9 @@ func TestTheSearchWithBatchesReachesTheOptimum(t *testing.T) {
 }
 
 func TestDrawsWithBatchesFollowLiteralDraws(t *testing.T) {
-	for _, s := range []shape{{"wide", 19, 120, spiked, false}, {"wide refined", 12, 40, spiked, true}, {"tall", 45, 3, falling, false}} {
+	for _, s := range []shape{
+		{"wide", 19, 120, spiked, false}, {"wide refined", 12, 40, spiked, true}, {"tall", 45, 3, falling, false},
+	} {
 		for _, null := range []core.Null{core.NullSoft, core.NullRotation} {
 			t.Run(fmt.Sprint(s.name, null), func(t *testing.T) {
 				t.Parallel()
@@ -131,7 +135,8 @@ func TestDrawsWithBatchesFollowLiteralDraws(t *testing.T) {
 					var q, draw mat.Dense
 					qr.Factorize(residuals(gaussian(r, s.n, rank, flat), batch, nil))
 					qr.QTo(&q)
-					draw.Apply(func(_, j int, u float64) float64 { return u * math.Sqrt(result.Eigenvalues[j]) }, q.Slice(0, s.n, 0, rank))
+					draw.Apply(func(_, j int, u float64) float64 { return u * math.Sqrt(result.Eigenvalues[j]) },
+						q.Slice(0, s.n, 0, rank))
 					return core.RowMajor(draw.RawMatrix().Data, s.n, rank)
 				})
 			})
@@ -141,11 +146,15 @@ func TestDrawsWithBatchesFollowLiteralDraws(t *testing.T) {
 
 func TestOneBatchIsNoneAndTasksGiveTheLocalResult(t *testing.T) {
 	x := gaussian(seeded(4), 30, 50, spiked)
-	if !reflect.DeepEqual(sigclust(t, x, nil, func(o *core.Options) { o.Batch = make([]int32, 30) }), sigclust(t, x, nil, nil)) {
+	if !reflect.DeepEqual(sigclust(t, x, nil, func(o *core.Options) { o.Batch = make([]int32, 30) }),
+		sigclust(t, x, nil, nil)) {
 		t.Error("one batch changed the result")
 	}
 	local := sigclust(t, x, nil, func(o *core.Options) { o.Batch = unevenBatches(30) })
-	if !reflect.DeepEqual(local, sigclust(t, x, nil, func(o *core.Options) { o.Batch, o.Remote = unevenBatches(30), remote(runBackwards) })) {
+	if !reflect.DeepEqual(local, sigclust(t, x, nil, func(o *core.Options) {
+		o.Batch = unevenBatches(30)
+		o.Remote = remote(runBackwards)
+	})) {
 		t.Error("remote draws changed the result")
 	}
 }
@@ -173,10 +182,12 @@ func TestTypesMixedUnevenlyAcrossBatchesAreRecovered(t *testing.T) {
 func TestBadBatchesAreNamed(t *testing.T) {
 	x, labels := blobs(seeded(6), 3, 5, 3, 3)
 	for text, design := range map[string]core.Design{
-		"coincides with the batches":          {Batch: labels},
-		"batch '9' has only one row":          {Batch: []int32{0, 0, 0, 0, 0, 9}},
-		"batch has length 2":                  {Batch: []int32{0, 1}},
-		"batch is missing a value at row 4":   {Batch: []int32{0, 0, 0, 0, 1, 1}, Names: core.Names{BatchNames: []string{"a", " "}}},
+		"coincides with the batches": {Batch: labels},
+		"batch '9' has only one row": {Batch: []int32{0, 0, 0, 0, 0, 9}},
+		"batch has length 2":         {Batch: []int32{0, 1}},
+		"batch is missing a value at row 4": {
+			Batch: []int32{0, 0, 0, 0, 1, 1}, Names: core.Names{BatchNames: []string{"a", " "}},
+		},
 		"only 0 are left in use":              {Ignore: []int32{0, 1}},
 		"must be a square matrix of distance": {Metric: core.MetricPrecomputed},
 	} {
@@ -188,7 +199,8 @@ func TestBadBatchesAreNamed(t *testing.T) {
 	wantError(t, err, core.ErrorValue, "no variance within its batches")
 
 	x, labels = blobs(seeded(6), 3, 9, 20, 20)
-	if r := tree(t, x, func(o *core.TreeOptions) { o.Labels, o.Batch = labels, labels }); r.NClusters != 1 || !hasWarning(r.Warnings, core.WarnConfounded) {
+	r := tree(t, x, func(o *core.TreeOptions) { o.Labels, o.Batch = labels, labels })
+	if r.NClusters != 1 || !hasWarning(r.Warnings, core.WarnConfounded) {
 		t.Errorf("%d clusters, %v", r.NClusters, r.Warnings)
 	}
 }

@@ -17,7 +17,8 @@ func expression(j int) float64 {
 // BenchmarkSigClust is for profiling; the targets are measured from Python.
 func BenchmarkSigClust(b *testing.B) {
 	for _, s := range []shape{
-		{name: "kidney", n: 551, d: 12478, variance: expression}, {name: "cohort", n: 128, d: 12625, variance: expression},
+		{name: "kidney", n: 551, d: 12478, variance: expression},
+		{name: "cohort", n: 128, d: 12625, variance: expression},
 		{name: "flat", n: 551, d: 12478, variance: flat}, {name: "cells", n: 10000, d: 50, variance: falling},
 		{name: "atlas", n: 100000, d: 50, variance: falling}, {name: "toy", n: 62, d: 2, variance: falling},
 	} {

@@ -26,11 +26,12 @@ func DefaultClusterOptions() ClusterOptions {
 
 // ClusterResult is the best split that the search found.
 type ClusterResult struct {
-	Labels        []int32   `name:"labels,index"` // 0 for the larger cluster, 1 for the smaller
-	Statistic     float64   `name:"statistic"`
-	G             float64   `name:"g"`
-	ClusterSizes  [2]int    `name:"cluster_sizes"`
-	CutPositions  []float64 `name:"cut_positions,rows=n_components"`  // NComponents by n-1: midway between sorted scores
+	Labels       []int32 `name:"labels,index"` // 0 for the larger cluster, 1 for the smaller
+	Statistic    float64 `name:"statistic"`
+	G            float64 `name:"g"`
+	ClusterSizes [2]int  `name:"cluster_sizes"`
+	// NComponents by n-1: midway between sorted scores
+	CutPositions  []float64 `name:"cut_positions,rows=n_components"`
 	CutStatistics []float64 `name:"cut_statistics,rows=n_components"` // the index at each cut; NaN where the scores tie
 	Scores        []float64 `name:"scores,columns=2"`                 // n by 2: PC1 and PC2 (0 at rank 1)
 	NComponents   int       `name:"n_components"`                     // after the cap at the rank
@@ -46,7 +47,9 @@ func Cluster(ctx context.Context, x Matrix, options ClusterOptions) (result *Clu
 		return nil, err
 	}
 	curveBytes := resources.ResultCopies * 16 * float64(s.N) * float64(1+min(options.NComponents, s.N, s.D))
-	job := study.Job{Threads: options.NThreads, Bytes: sigclust.AnalysisBytes(s.N, s.D, 1, options.NComponents) + curveBytes}
+	job := study.Job{
+		Threads: options.NThreads, Bytes: sigclust.AnalysisBytes(s.N, s.D, 1, options.NComponents) + curveBytes,
+	}
 	err = s.Run(ctx, job, func(team *work.Team) {
 		sweep := sigclust.Analyse(team, s.Centre(team), gs, options.NComponents, options.Refine).Sweep()
 		best := sweep.Best

@@ -140,17 +140,23 @@ func checkReference(t *testing.T, x core.Strided, labels []int32, want expected)
 
 func TestHotdogZScores(t *testing.T) {
 	x, labels := hotdog(t)
-	paper := sigclust(t, x, labels, func(o *core.Options) { o.NSim, o.Null, o.Noise = 5000, core.NullSoft, core.NoiseMAD })
+	paper := sigclust(t, x, labels, func(o *core.Options) {
+		o.NSim = 5000
+		o.Null = core.NullSoft
+		o.Noise = core.NoiseMAD
+	})
 	near(t, "the paper's z at 0.25", paper.ZScores[1], -3.98, 0.3)
 	near(t, "the paper's z at 0.5", paper.ZScores[2], -7.21, 0.4)
-	near(t, "the default z at 0.5", sigclust(t, x, labels, func(o *core.Options) { o.NSim = 5000 }).ZScores[2], -3.3, 0.2)
+	near(t, "the default z at 0.5", sigclust(t, x, labels, func(o *core.Options) { o.NSim = 5000 }).ZScores[2], -3.3,
+		0.2)
 }
 
 func TestOnlyRotationFindsTheLeukaemiaLines(t *testing.T) {
 	x, labels := nci60(t)
 	rotation := sigclust(t, x, labels, func(o *core.Options) { o.NSim, o.Null = 2000, core.NullRotation })
 	near(t, "z at 0.25", rotation.ZScores[1], -3.5, 0.3)
-	if auto := sigclust(t, x, labels, func(o *core.Options) { o.NSim = 2000 }); rotation.PValue > 0.05 || auto.PValue < 0.05 {
+	auto := sigclust(t, x, labels, func(o *core.Options) { o.NSim = 2000 })
+	if rotation.PValue > 0.05 || auto.PValue < 0.05 {
 		t.Errorf("p = %v with rotation and %v with auto", rotation.PValue, auto.PValue)
 	}
 }

@@ -26,7 +26,9 @@ func TestPredictFindsARareClusterOnAMinorComponent(t *testing.T) {
 		distance float64
 	}{{120, 20, 14}, {3000, 30, 14}, {100, 90, 30}, {80, 1500, 45}, {900, 300, 35}} {
 		draw := func(seed uint64, rare int) (core.Strided, []int32) {
-			x := gaussian(seeded(seed), shape.n, shape.d, func(j int) float64 { return map[bool]float64{true: 900, false: 1}[j < 8] })
+			x := gaussian(seeded(seed), shape.n, shape.d, func(j int) float64 {
+				return map[bool]float64{true: 900, false: 1}[j < 8]
+			})
 			labels := make([]int32, shape.n)
 			for i := range rare {
 				row(x, i)[10] += shape.distance
@@ -39,9 +41,11 @@ func TestPredictFindsARareClusterOnAMinorComponent(t *testing.T) {
 		options.Labels, options.NThreads = labels, 1
 		tree := must(core.ValleyTree(t.Context(), x, options))
 		fresh, want := draw(2, shape.n/2)
-		own, other := must(core.Predict(t.Context(), tree.Classifier, x, core.PredictOptions{})), must(core.Predict(t.Context(), tree.Classifier, fresh, core.PredictOptions{}))
+		own := must(core.Predict(t.Context(), tree.Classifier, x, core.PredictOptions{}))
+		other := must(core.Predict(t.Context(), tree.Classifier, fresh, core.PredictOptions{}))
 		if !slices.Equal(own.Labels, labels) || agreement(other.Labels, want) < 0.99 {
-			t.Errorf("%v: %d clusters, %.3f of own rows and %.3f of new", shape, tree.NClusters, agreement(own.Labels, labels), agreement(other.Labels, want))
+			t.Errorf("%v: %d clusters, %.3f of own rows and %.3f of new", shape, tree.NClusters,
+				agreement(own.Labels, labels), agreement(other.Labels, want))
 		}
 		options.NThreads = 2
 		if !reflect.DeepEqual(must(core.ValleyTree(t.Context(), x, options)).Classifier, tree.Classifier) {
@@ -60,7 +64,8 @@ func TestPredictInAnyUnits(t *testing.T) {
 			options := core.DefaultValleyTreeOptions()
 			options.Labels = labels
 			tree := must(core.ValleyTree(t.Context(), x, options))
-			if got := must(core.Predict(t.Context(), tree.Classifier, x, core.PredictOptions{})); !slices.Equal(got.Labels, labels) {
+			got := must(core.Predict(t.Context(), tree.Classifier, x, core.PredictOptions{}))
+			if !slices.Equal(got.Labels, labels) {
 				t.Errorf("units %v in %d columns: %v", units, d, got.Labels)
 			}
 		}
@@ -74,7 +79,8 @@ func TestPredictRefusesADamagedClassifier(t *testing.T) {
 		{NFeatures: 2, Weights: []float64{1, 1}, Cuts: []float64{0}, Children: []int32{-1, 0}},
 		{NFeatures: 2, Weights: []float64{1, 1}, Cuts: []float64{0}, Children: []int32{-1, 1}},
 	} {
-		if _, err := core.Predict(t.Context(), c, x, core.PredictOptions{}); err == nil || !strings.Contains(err.Error(), " again") {
+		_, err := core.Predict(t.Context(), c, x, core.PredictOptions{})
+		if err == nil || !strings.Contains(err.Error(), " again") {
 			t.Errorf("%+v: %v", c, err)
 		}
 	}
@@ -120,7 +126,8 @@ func TestMarkersAgreeWithCountingPairs(t *testing.T) {
 				}
 			}
 		}
-		if m.AUC != wins/pairs || math.Abs(m.MeanDifference-difference/pairs) > 1e-12 || k%x.Columns > 0 && math.Abs(m.AUC-0.5) > math.Abs(got[k-1].AUC-0.5) {
+		if m.AUC != wins/pairs || math.Abs(m.MeanDifference-difference/pairs) > 1e-12 || k%x.Columns > 0 &&
+			math.Abs(m.AUC-0.5) > math.Abs(got[k-1].AUC-0.5) {
 			t.Fatalf("%+v, want %v and %v", m, wins/pairs, difference/pairs)
 		}
 	}

@@ -1,6 +1,8 @@
 package core_test
 
 import (
+	"bytes"
+	"encoding/gob"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -84,6 +86,17 @@ func sigclust(t *testing.T, x core.Matrix, labels []int32, edit func(*core.Optio
 func cluster(t *testing.T, x core.Matrix, g float64, components int, refine bool) *core.ClusterResult {
 	t.Helper()
 	return must(core.Cluster(t.Context(), x, core.ClusterOptions{G: g, NComponents: components, Refine: refine}))
+}
+
+// same compares two results field by field, and takes NaN for equal to itself.
+func same(a, b any) bool {
+	var encoded [2]bytes.Buffer
+	for k, result := range []any{a, b} {
+		if err := gob.NewEncoder(&encoded[k]).Encode(result); err != nil {
+			panic(err)
+		}
+	}
+	return bytes.Equal(encoded[0].Bytes(), encoded[1].Bytes())
 }
 
 func near(t *testing.T, what string, got, want, tolerance float64) {

@@ -28,7 +28,9 @@ type IndexOptions struct {
 }
 
 // Index is [WCI] for any [Design], and with the reasons to doubt its input.
-func Index(ctx context.Context, x Matrix, labels []int32, options IndexOptions) (index float64, doubts []Warning, err error) {
+func Index(
+	ctx context.Context, x Matrix, labels []int32, options IndexOptions,
+) (index float64, doubts []Warning, err error) {
 	if labels == nil {
 		labels = []int32{} // which does not search
 	}

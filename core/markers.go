@@ -62,7 +62,8 @@ type MarkerResult struct {
 
 // Markers finds the features that set each cluster apart, by AUC and then by mean difference.
 // A feature is up only if its AUC is above one half, and down only if that is below, so a cluster
-// may have fewer than options.N. It gives no p-values, which would be far too small for clusters found in the same data.
+// may have fewer than options.N. It gives no p-values, which would be far too small for clusters found in the same
+// data.
 func Markers(ctx context.Context, x Matrix, labels []int32, options MarkerOptions) (*MarkerResult, error) {
 	switch {
 	case labels == nil:

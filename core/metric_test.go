@@ -34,7 +34,10 @@ func TestEachMetricIsItsPrecomputedDistance(t *testing.T) {
 			},
 		} {
 			direct := sigclust(t, x, labels, func(o *core.Options) { o.Metric, o.Null = metric, core.NullRotation })
-			scaled := sigclust(t, distances(x, between), labels, func(o *core.Options) { o.Metric, o.Null = core.MetricPrecomputed, core.NullRotation })
+			scaled := sigclust(t, distances(x, between), labels, func(o *core.Options) {
+				o.Metric = core.MetricPrecomputed
+				o.Null = core.NullRotation
+			})
 			near(t, "index", scaled.Statistic, direct.Statistic, 1e-9)
 			near(t, "z", scaled.ZScore, direct.ZScore, 1e-3)
 			near(t, "valley", scaled.Valley.Log10PValue, direct.Valley.Log10PValue, 1e-5)
@@ -65,9 +68,12 @@ func TestBadDistancesAreRefusedByPosition(t *testing.T) {
 		"distance at row 4, column 0 is NaN":   func(d core.Strided) { row(d, 4)[0] = math.NaN() },
 		"no variance: all of its rows are ide": func(d core.Strided) { clear(d.Data) },
 	} {
-		d := distances(gaussian(seeded(3), 6, 2, flat), func(a, b []float64) float64 { return floats.Distance(a, b, 2) })
+		d := distances(gaussian(seeded(3), 6, 2, flat), func(a, b []float64) float64 {
+			return floats.Distance(a, b, 2)
+		})
 		spoil(d)
-		_, err := core.ValleyTest(t.Context(), d, nil, core.ValleyOptions{Design: core.Design{Metric: core.MetricPrecomputed}})
+		_, err := core.ValleyTest(t.Context(), d, nil,
+			core.ValleyOptions{Design: core.Design{Metric: core.MetricPrecomputed}})
 		wantError(t, err, core.ErrorValue, text)
 	}
 }
@@ -76,12 +82,16 @@ func TestIgnoredRowsAreAsIfAbsent(t *testing.T) {
 	x, labels := blobs(seeded(4), 5, 9, 4, 20, 12)
 	rest := core.RowMajor(x.Data[4*5:], 32, 5)
 	row(x, 1)[2] = math.NaN()
-	got, want := sigclust(t, x, labels, func(o *core.Options) { o.Ignore = []int32{0} }), sigclust(t, rest, labels[4:], nil)
+	got := sigclust(t, x, labels, func(o *core.Options) { o.Ignore = []int32{0} })
+	want := sigclust(t, rest, labels[4:], nil)
 	if got.ZScore != want.ZScore || got.Valley.PValue != want.Valley.PValue || got.NIgnored != 4 ||
-		!slices.Equal(got.Labels, append([]int32{-1, -1, -1, -1}, want.Labels...)) || !slices.Equal(got.Scores[8:], want.Scores) {
+		!slices.Equal(got.Labels, append([]int32{-1, -1, -1, -1}, want.Labels...)) ||
+		!slices.Equal(got.Scores[8:], want.Scores) {
 		t.Errorf("got %+v", got)
 	}
 	clear(row(x, 9))
-	_, err := core.ValleyTest(t.Context(), x, labels, core.ValleyOptions{Design: core.Design{Ignore: []int32{0}, Metric: core.MetricCosine}})
+	_, err := core.ValleyTest(t.Context(), x, labels, core.ValleyOptions{Design: core.Design{
+		Ignore: []int32{0}, Metric: core.MetricCosine,
+	}})
 	wantError(t, err, core.ErrorValue, "row 9 of X is all zeros")
 }

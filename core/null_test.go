@@ -58,7 +58,8 @@ func TestReducedDrawsFollowLiteralDraws(t *testing.T) {
 		{"wide", 20, 200, spiked, false}, {"wide refined", 20, 100, spiked, true}, {"flat", 17, 90, flat, false},
 		{"d just above n", 20, 21, spiked, false}, {"floor just fills the triangle", 12, 17, spiked, false},
 		{"flat", 16, 16, flat, false}, {"one feature", 30, 1, falling, false}, {"tiny n", 3, 40, spiked, false},
-		{"tiny n and d", 4, 2, falling, false}, {"tall", 60, 16, falling, false}, {"tall refined", 50, 3, falling, true},
+		{"tiny n and d", 4, 2, falling, false}, {"tall", 60, 16, falling, false},
+		{"tall refined", 50, 3, falling, true},
 	} {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
@@ -74,7 +75,8 @@ func TestReducedDrawsFollowLiteralDraws(t *testing.T) {
 func TestRotationFollowsLiteralRotations(t *testing.T) {
 	for _, s := range []shape{
 		{"wide", 12, 40, spiked, false}, {"tall", 40, 3, falling, false}, {"tiny n", 3, 2, falling, false},
-		{"refined", 17, 30, spiked, true}, {"rank 2", 25, 6, func(j int) float64 { return float64(max(0, 2-j)) }, false},
+		{"refined", 17, 30, spiked, true},
+		{"rank 2", 25, 6, func(j int) float64 { return float64(max(0, 2-j)) }, false},
 	} {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
@@ -98,7 +100,11 @@ func TestRotationFollowsLiteralRotations(t *testing.T) {
 func TestHardAndSampleEigenvalues(t *testing.T) {
 	x := gaussian(seeded(9), 15, 60, spiked)
 	sample := sigclust(t, x, nil, func(o *core.Options) { o.Null = core.NullSample })
-	hard := sigclust(t, x, nil, func(o *core.Options) { o.Null, o.Noise, o.NoiseVariance = core.NullHard, core.NoiseGiven, 3 })
+	hard := sigclust(t, x, nil, func(o *core.Options) {
+		o.Null = core.NullHard
+		o.Noise = core.NoiseGiven
+		o.NoiseVariance = 3
+	})
 	for j, value := range sample.Eigenvalues {
 		near(t, "sample", sample.NullEigenvalues[j], value, 0)
 		near(t, "hard", hard.NullEigenvalues[j], max(value, 3), 0)

@@ -53,6 +53,7 @@ const (
 	// NotePartedByTree says that [ValleyTree] keeps the pair apart. It tests each with its neighbours' rows, lets
 	// rows at the boundary change sides, and pays for fewer tests.
 	NotePartedByTree  = "parted by the tree"
+	NoteScattered     = "scattered"          // one of the pair lies on both sides of a valley
 	NoteWellSeparated = valley.WellSeparated // the separation is at least 4, but the evidence is too little
 	NoteFewRows       = valley.FewRows       // a side has under 20 rows, and the test little power
 )
@@ -66,12 +67,15 @@ type PairsResult struct {
 	Warnings      []Warning `name:"warnings"`
 	MethodVersion int       `name:"method_version"`
 	Reading
-	// Order lists places in GivenLabels as the leaves of the clusters' valley tree come, so that like ones are adjacent.
+	// Order lists places in GivenLabels as the leaves of the clusters' valley tree come, so that like ones are
+	// adjacent.
 	Order []int32 `name:"order,index"`
 }
 
 // CompareClusters runs [ValleyTest] on every pair of the given clusters, and on each against the rest.
-func CompareClusters(ctx context.Context, x Matrix, labels []int32, options PairsOptions) (result *PairsResult, err error) {
+func CompareClusters(
+	ctx context.Context, x Matrix, labels []int32, options PairsOptions,
+) (result *PairsResult, err error) {
 	if labels == nil {
 		return nil, fault.Invalid("compare_clusters needs labels; to search for clusters, use valley_tree")
 	}
@@ -128,6 +132,10 @@ func tabulate(compared []valley.Comparison, alpha float64) []Pair {
 			p.Outcome = PairConfounded
 		case c.Bridged:
 			p.Outcome = PairBridged
+		case c.Scattered:
+			p.Outcome, p.Note = PairNotDistinct, NoteScattered
+		case c.Second == valley.Rest: // one close neighbour explains that, however far the others lie
+			p.Outcome = PairNotDistinct
 		case c.PartedByTree:
 			p.Outcome, p.Note = PairNotDistinct, NotePartedByTree
 		default:

@@ -3,7 +3,6 @@ package core_test
 import (
 	"bytes"
 	"context"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -33,7 +32,7 @@ func TestRemoteDrawsEqualLocalOnes(t *testing.T) {
 		got := sigclust(t, x, nil, func(o *core.Options) {
 			o.Null, o.Refine, o.Remote, o.Progress = null, true, remote(runBackwards), progress
 		})
-		if done, total := progress.Draws(); !reflect.DeepEqual(got, local) || done != 100 || total != 100 {
+		if done, total := progress.Draws(); !same(got, local) || done != 100 || total != 100 {
 			t.Errorf("null %d: the results differ, or progress is %d of %d", null, done, total)
 		}
 	}

@@ -50,7 +50,9 @@ func TestIndexIsInvariant(t *testing.T) {
 		qr.QTo(&q)
 		rotated.Mul(mat.NewDense(x.Rows, x.Columns, x.Data), &q)
 		scale, shift := math.Exp(5*r.NormFloat64()), 100*r.NormFloat64()
-		moved := mapped(core.RowMajor(rotated.RawMatrix().Data, x.Rows, x.Columns), func(v float64) float64 { return (v + shift) * scale })
+		moved := mapped(core.RowMajor(rotated.RawMatrix().Data, x.Rows, x.Columns), func(v float64) float64 {
+			return (v + shift) * scale
+		})
 		near(t, "moved index", must(core.WCI(t.Context(), moved, labels, g, 0)), want, 1e-10)
 		near(t, "moved search", cluster(t, moved, g, 3, true).Statistic, wantFound, 1e-10)
 

@@ -67,8 +67,9 @@ func DefaultOptions() Options {
 
 func (o *Options) settings() sigclust.Settings {
 	return sigclust.Settings{
-		G: o.G, NSim: o.NSim, Null: sigclust.Null(o.Null), Noise: sigclust.Noise(o.Noise), NoiseVariance: o.NoiseVariance,
-		NComponents: o.NComponents, Refine: o.Refine, Seed: o.Seed, NThreads: o.NThreads,
+		G: o.G, NSim: o.NSim, Null: sigclust.Null(o.Null), Noise: sigclust.Noise(o.Noise),
+		NoiseVariance: o.NoiseVariance,
+		NComponents:   o.NComponents, Refine: o.Refine, Seed: o.Seed, NThreads: o.NThreads,
 		IsPrecomputed: o.Metric == MetricPrecomputed, HasBatches: o.Batch != nil,
 		Progress: o.Progress.counter(), Host: hostOf(o.Remote, o.Progress),
 	}
@@ -182,7 +183,9 @@ func Compare(ctx context.Context, x Matrix, labelings []Labeling, options Option
 			return nil, err
 		}
 	}
-	job := study.Job{Threads: options.NThreads, Bytes: sigclust.TestBytes(s.N, s.D, len(given), &settings), IsTest: true}
+	job := study.Job{
+		Threads: options.NThreads, Bytes: sigclust.TestBytes(s.N, s.D, len(given), &settings), IsTest: true,
+	}
 	err = s.Run(ctx, job, func(team *work.Team) {
 		seen, judgements := sigclust.Test(team, s, given, &settings)
 		for _, j := range judgements {

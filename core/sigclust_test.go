@@ -17,7 +17,10 @@ var allNulls = []core.Null{core.NullAuto, core.NullSample, core.NullSoft, core.N
 func TestResultDependsOnTheSeedAlone(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(5))
 	for _, null := range allNulls {
-		for _, x := range []core.Strided{gaussian(seeded(1), 30, 1100, spiked), gaussian(seeded(1), 90, 14, falling), gaussian(seeded(1), 20, 3, falling)} {
+		for _, x := range []core.Strided{
+			gaussian(seeded(1), 30, 1100, spiked), gaussian(seeded(1), 90, 14, falling),
+			gaussian(seeded(1), 20, 3, falling),
+		} {
 			run := func(x core.Matrix, threads, draws int, seed uint64) *core.Result {
 				return sigclust(t, x, nil, func(o *core.Options) {
 					o.Null, o.NThreads, o.NSim, o.Seed, o.Refine = null, threads, draws, seed, null%2 == 0
@@ -29,7 +32,7 @@ func TestResultDependsOnTheSeedAlone(t *testing.T) {
 			for i, value := range x.Data {
 				transposed[i%x.Columns*x.Rows+i/x.Columns] = value
 			}
-			if !reflect.DeepEqual(run(core.ColumnMajor(transposed, x.Rows, x.Columns), 5, 30, 7), want) {
+			if !same(run(core.ColumnMajor(transposed, x.Rows, x.Columns), 5, 30, 7), want) {
 				t.Errorf("null %d: threads or layout changed the result", null)
 			}
 			if !slices.Equal(run(x, 2, 10, 7).NullStatistics, want.NullStatistics[:30]) {
@@ -100,7 +103,8 @@ func TestDegenerateDataGivesFiniteAnswers(t *testing.T) {
 				r := sigclust(t, x, nil, func(o *core.Options) {
 					o.Null, o.Refine, o.Noise, o.NoiseVariance = null, noise%2 == 0, core.Noise(min(noise, 2)), variance
 				})
-				for _, value := range slices.Concat(r.ZScores, r.PValues, r.Statistics, r.NullStatistics, r.NullEigenvalues, r.Scores) {
+				for _, value := range slices.Concat(r.ZScores, r.PValues, r.Statistics, r.NullStatistics,
+					r.NullEigenvalues, r.Scores) {
 					if math.IsNaN(value - value) {
 						t.Fatalf("%s, null %d, noise %d: %+v", name, null, noise, r)
 					}
@@ -164,7 +168,8 @@ func TestBadInputNamesItsCause(t *testing.T) {
 		wantError(t, err, core.ErrorValue, text)
 	}
 	for text, labels := range map[string][]int32{
-		"length 2, but X has 6 rows": {0, 1}, "transposed": make([]int32, 600), "but has 1": make([]int32, 6), "but has 3": {0, 1, 2, 0, 1, 2},
+		"length 2, but X has 6 rows": {0, 1}, "transposed": make([]int32, 600), "but has 1": make([]int32, 6),
+		"but has 3": {0, 1, 2, 0, 1, 2},
 	} {
 		_, err := core.SigClust(t.Context(), x, labels, core.DefaultOptions())
 		wantError(t, err, core.ErrorValue, text)
@@ -187,7 +192,8 @@ func TestBadInputNamesItsCause(t *testing.T) {
 
 func TestHugeJobsAreRefused(t *testing.T) {
 	for _, side := range []int{5e6, math.MaxInt32} {
-		_, err := core.SigClust(t.Context(), core.Strided{Data: []float64{1}, Rows: side, Columns: side}, nil, core.DefaultOptions())
+		_, err := core.SigClust(t.Context(), core.Strided{Data: []float64{1}, Rows: side, Columns: side}, nil,
+			core.DefaultOptions())
 		wantError(t, err, core.ErrorMemory, "is available")
 	}
 	wantError(t, core.CheckMemory(10, 10, 1e18, core.DefaultOptions()), core.ErrorMemory, "needs about 1000000000.0 GB")

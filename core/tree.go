@@ -117,7 +117,9 @@ func Tree(ctx context.Context, x Matrix, options TreeOptions) (*TreeResult, erro
 		Alpha: options.Alpha, MinSize: options.MinSize,
 		Labels: options.Labels, Merges: options.Merges, Linkage: study.Linkage(options.Linkage),
 	}
-	settings := sigclust.TreeSettings{Settings: options.settings(), Alpha: options.Alpha, HasMerges: options.Merges != nil}
+	settings := sigclust.TreeSettings{
+		Settings: options.settings(), Alpha: options.Alpha, HasMerges: options.Merges != nil,
+	}
 	s, plan, err := request.Plan(x, options.internal())
 	if err = cmp.Or(err, settings.Check()); err != nil {
 		return nil, err
@@ -145,7 +147,9 @@ func Tree(ctx context.Context, x Matrix, options TreeOptions) (*TreeResult, erro
 
 func nodesOf(grown sigclust.Grown) []Node {
 	nan, nodes := math.NaN(), make([]Node, len(grown.Nodes))
-	untested := &sigclust.Findings{G: nan, Statistic: nan, ZScore: nan, PValue: nan, SearchPValue: nan, ValleyPValue: nan}
+	untested := &sigclust.Findings{
+		G: nan, Statistic: nan, ZScore: nan, PValue: nan, SearchPValue: nan, ValleyPValue: nan,
+	}
 	for k, reached := range grown.Nodes {
 		found := cmp.Or(reached.Findings, untested)
 		nodes[k] = Node{

@@ -23,7 +23,8 @@ func tree(t *testing.T, x core.Matrix, edit func(*core.TreeOptions)) *core.TreeR
 	}
 	for _, node := range r.Nodes {
 		isSplit := node.Outcome == core.OutcomeSplit
-		if isSplit != (node.PValue <= node.Threshold) || isSplit != (node.AdjustedPValue <= r.Alpha) || isSplit != (node.Cluster < 0) {
+		if isSplit != (node.PValue <= node.Threshold) || isSplit != (node.AdjustedPValue <= r.Alpha) ||
+			isSplit != (node.Cluster < 0) {
 			t.Errorf("inconsistent node %+v", node)
 		}
 	}
@@ -72,7 +73,8 @@ func TestTreeMergesAnUnsupportedCut(t *testing.T) {
 		}
 	}
 	r := tree(t, x, func(o *core.TreeOptions) { o.Labels = given })
-	if !slices.Equal(r.Labels, truth) || !slices.Equal(r.GivenLabels, []int32{-7, 0, 1, 2}) || !slices.Equal(r.GivenClusters, []int32{0, 0, 1, 2}) {
+	if !slices.Equal(r.Labels, truth) || !slices.Equal(r.GivenLabels, []int32{-7, 0, 1, 2}) ||
+		!slices.Equal(r.GivenClusters, []int32{0, 0, 1, 2}) {
 		t.Errorf("%v became %v", r.GivenLabels, r.GivenClusters)
 	}
 }
@@ -136,7 +138,8 @@ func TestEquallySpacedGivenClustersDoNotCollapse(t *testing.T) {
 	if r.NClusters != 8 || r.Nodes[0].Null != core.NullRotation {
 		t.Errorf("%d clusters from %+v", r.NClusters, r.Nodes[0])
 	}
-	if root := tree(t, x, func(o *core.TreeOptions) { o.Labels, o.Null = truth, core.NullSample }).Nodes[0]; root.Null != core.NullSample {
+	root := tree(t, x, func(o *core.TreeOptions) { o.Labels, o.Null = truth, core.NullSample }).Nodes[0]
+	if root.Null != core.NullSample {
 		t.Errorf("the chosen null was overridden: %+v", root)
 	}
 }
@@ -150,7 +153,8 @@ func TestGivenClustersInALineAreRegroupedWhereWardsSplitIsWeak(t *testing.T) {
 	if !slices.Equal(r.GivenClusters, []int32{0, 1, 2, 3}) || r.Nodes[0].ChildSizes != [2]int{40, 40} {
 		t.Errorf("%v from %+v", r.GivenClusters, r.Nodes[0])
 	}
-	if r := tree(t, x, func(o *core.TreeOptions) { o.Labels = slices.Repeat([]int32{0, 1, 2, 3}, 20) }); r.NClusters != 1 {
+	inTurn := slices.Repeat([]int32{0, 1, 2, 3}, 20)
+	if r := tree(t, x, func(o *core.TreeOptions) { o.Labels = inTurn }); r.NClusters != 1 {
 		t.Errorf("labels that ignore the data kept %d clusters", r.NClusters)
 	}
 	options := core.DefaultTreeOptions()
@@ -162,7 +166,8 @@ func TestGivenClustersInALineAreRegroupedWhereWardsSplitIsWeak(t *testing.T) {
 func TestTreeSaysWhyItStopped(t *testing.T) {
 	piles := core.RowMajor(slices.Concat(make([]float64, 20), slices.Repeat([]float64{1}, 5)), 25, 1)
 	nodes := tree(t, piles, nil).Nodes
-	if nodes[1].Outcome != core.OutcomeIdenticalRows || nodes[2].Outcome != core.OutcomeTooSmall || !math.IsNaN(nodes[2].PValue) {
+	if nodes[1].Outcome != core.OutcomeIdenticalRows || nodes[2].Outcome != core.OutcomeTooSmall ||
+		!math.IsNaN(nodes[2].PValue) {
 		t.Errorf("%+v", nodes)
 	}
 	x := gaussian(seeded(5), 60, 3, flat)
@@ -181,10 +186,13 @@ func TestTreeRefusesBadInput(t *testing.T) {
 		"has 1 merges":            func(o *core.TreeOptions) { o.Merges = [][2]int{{0, 1}} },
 		"merge 0 uses a cluster":  func(o *core.TreeOptions) { o.Merges = [][2]int{{0, 4}, {1, 2}, {3, 5}} },
 		"that was already merged": func(o *core.TreeOptions) { o.Merges = [][2]int{{0, 1}, {1, 2}, {4, 5}} },
-		"not both":                func(o *core.TreeOptions) { o.Merges, o.Labels = [][2]int{{0, 1}, {2, 3}, {4, 5}}, []int32{0, 0, 1, 1} },
-		"length 3":                func(o *core.TreeOptions) { o.Labels = []int32{0, 1, 2} },
-		"alpha":                   func(o *core.TreeOptions) { o.Alpha = 1 },
-		"min_size":                func(o *core.TreeOptions) { o.MinSize = 2 },
+		"not both": func(o *core.TreeOptions) {
+			o.Merges = [][2]int{{0, 1}, {2, 3}, {4, 5}}
+			o.Labels = []int32{0, 0, 1, 1}
+		},
+		"length 3": func(o *core.TreeOptions) { o.Labels = []int32{0, 1, 2} },
+		"alpha":    func(o *core.TreeOptions) { o.Alpha = 1 },
+		"min_size": func(o *core.TreeOptions) { o.MinSize = 2 },
 	} {
 		options := core.DefaultTreeOptions()
 		edit(&options)

@@ -58,7 +58,9 @@ type ValleyResult struct {
 // ValleyTest tests whether two groups of the rows of x are separated by a stretch of low
 // density. Labels have exactly two distinct values, and may have been chosen from the data
 // in any way. Nil searches, and gives a p-value of 1 and the best attempt if it finds nothing.
-func ValleyTest(ctx context.Context, x Matrix, labels []int32, options ValleyOptions) (result *ValleyResult, err error) {
+func ValleyTest(
+	ctx context.Context, x Matrix, labels []int32, options ValleyOptions,
+) (result *ValleyResult, err error) {
 	s, err := options.study(x, labels)
 	if err = cmp.Or(err, study.CheckThreads(options.NThreads)); err != nil {
 		return nil, err

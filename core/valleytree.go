@@ -122,7 +122,9 @@ func ValleyTree(ctx context.Context, x Matrix, options ValleyTreeOptions) (resul
 	err = s.Run(ctx, options.job(max(growing, s.ClassifierBytes(true))+s.TreeBytes()), func(team *work.Team) {
 		progress := options.Progress.counter()
 		progress.Plan(s.N + resamples*support.Rows(s.N))
-		r := &ValleyTreeResult{Alpha: options.Alpha, Seed: options.Seed, MethodVersion: MethodVersion, NResamples: resamples}
+		r := &ValleyTreeResult{
+			Alpha: options.Alpha, Seed: options.Seed, MethodVersion: MethodVersion, NResamples: resamples,
+		}
 		samples := s.ForValleys(team, func(team *work.Team, outline *reduce.Centred) {
 			r.Scores = s.AllScores(spectrum.Analyse(team, &outline.Dense, 2).ForPlots(outline))
 		})
@@ -177,10 +179,12 @@ func (r *ValleyTreeResult) record(s *study.Study, grown *valley.TreeResult, plan
 			node.Note = valley.Caution(found.Sizes, found.Separation, isSearch, node.PValue <= r.Alpha)
 		}
 		r.Nodes = append(r.Nodes, node)
-		r.Valleys.Counts = append(append(r.Valleys.Counts, found.Profile.Counts[0][:]...), found.Profile.Counts[1][:]...)
+		r.Valleys.Counts = append(append(r.Valleys.Counts, found.Profile.Counts[0][:]...),
+			found.Profile.Counts[1][:]...)
 		r.Valleys.Gaps = append(r.Valleys.Gaps, found.Profile.Gap[:]...)
 	}
-	for k, p := range grown.Adjusted(func(k int) float64 { return r.Nodes[k].PValue * r.Alpha / r.Nodes[k].Threshold }) {
+	onScaleOfAlpha := func(k int) float64 { return r.Nodes[k].PValue * r.Alpha / r.Nodes[k].Threshold }
+	for k, p := range grown.Adjusted(onScaleOfAlpha) {
 		r.Nodes[k].AdjustedPValue = p
 	}
 }

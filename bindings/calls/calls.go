@@ -67,7 +67,9 @@ func Parse(name string, arguments record.Value, base int) (Call, error) {
 // decodeOptions also reads the options that hosts spell differently from Go.
 func decodeOptions(decoder record.Decoder, arguments record.Value, target any) error {
 	if threads := arguments.Get("n_threads"); threads != nil && threads.IsNumeric() && threads.String() == "0" {
-		return &core.Error{Kind: core.ErrorValue, Row: -1, Column: -1, Text: "n_threads must be at least 1, or left out for all"}
+		return &core.Error{
+			Kind: core.ErrorValue, Row: -1, Column: -1, Text: "n_threads must be at least 1, or left out for all",
+		}
 	}
 	if noise := arguments.Get("noise"); noise != nil && noise.IsNumeric() {
 		if kind, takesNoise := record.Fields(target)["noise"]; takesNoise {
@@ -75,7 +77,8 @@ func decodeOptions(decoder record.Decoder, arguments record.Value, target any) e
 			noise.Name = "noise_variance"
 		}
 	}
-	if dims := arguments.Get("dims"); dims != nil && dims.IsNumeric() && dims.Len() == 1 && (len(dims.Shape) == 0 || decoder.Base == core.BaseR) {
+	dims := arguments.Get("dims")
+	if dims != nil && dims.IsNumeric() && dims.Len() == 1 && (len(dims.Shape) == 0 || decoder.Base == core.BaseR) {
 		if err := listLeadingColumns(decoder, dims); err != nil {
 			return err
 		}
@@ -90,7 +93,9 @@ func listLeadingColumns(decoder record.Decoder, dims *record.Value) error {
 		return err
 	}
 	if count < 1 {
-		return &core.Error{Kind: core.ErrorValue, Row: -1, Column: -1, Text: "dims must be at least 1, got " + dims.String()}
+		return &core.Error{
+			Kind: core.ErrorValue, Row: -1, Column: -1, Text: "dims must be at least 1, got " + dims.String(),
+		}
 	}
 	if err := core.CheckBytes(8 * float64(count)); err != nil {
 		return err

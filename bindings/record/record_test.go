@@ -39,7 +39,8 @@ func TestValuesSurviveTheRoundTripInEitherBase(t *testing.T) {
 			t.Errorf("base %d: %v, %+v", base, err, back)
 		}
 		nulls := v.Get("rows").Get("null").Texts
-		if !slices.Equal(v.Get("labels").Ints, labels) || !slices.Equal(v.Get("scores").Shape, []int{3, 2}) || *nulls[0] != "soft" || nulls[1] != nil {
+		if !slices.Equal(v.Get("labels").Ints, labels) || !slices.Equal(v.Get("scores").Shape, []int{3, 2}) ||
+			*nulls[0] != "soft" || nulls[1] != nil {
 			t.Errorf("base %d: %#v", base, v)
 		}
 	}
@@ -70,7 +71,8 @@ func TestRefusalsNameTheArgumentAndQuoteIt(t *testing.T) {
 	} {
 		item := record.Encode(c.value, 0)
 		item.Name = c.name
-		err := record.Decoder{}.Decode(record.Value{Kind: record.Record, Items: []record.Value{item}}, new(core.Options))
+		err := record.Decoder{}.Decode(record.Value{Kind: record.Record, Items: []record.Value{item}},
+			new(core.Options))
 		if err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s = %v: %v", c.name, c.value, err)
 		}

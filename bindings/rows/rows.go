@@ -76,8 +76,10 @@ func (r Request) Match() (Match, error) {
 
 func (r Request) check() error {
 	for _, side := range []Side{r.Data, r.Given} {
-		if side.Count < 0 || side.Names != nil && len(side.Names) != side.Count || len(side.Values)%max(side.Count, 1) != 0 {
-			return refuse("%s cannot be matched to the rows, because the names or values of one do not fit its length", r.What)
+		if side.Count < 0 || side.Names != nil && len(side.Names) != side.Count || len(side.Values)%max(side.Count,
+			1) != 0 {
+			return refuse("%s cannot be matched to the rows, because the names or values of one do not fit its length",
+				r.What)
 		}
 	}
 	for _, entries := range [][]int32{r.Positions, r.Clusters} {
@@ -112,8 +114,9 @@ func (r Request) byName(data, given []string) (Match, error) {
 				absent = row
 			}
 		case len(entries) > 1 || taken[entries[0]]:
-			return Match{}, refuse("%s is matched to the rows by name, but names repeat, such as '%s'; %s", r.What, name, r.remedy(
-				"make them unique, as with obs_names_make_unique()", "make them unique, as with make.unique()"))
+			return Match{}, refuse("%s is matched to the rows by name, but names repeat, such as '%s'; %s", r.What,
+				name, r.remedy(
+					"make them unique, as with obs_names_make_unique()", "make them unique, as with make.unique()"))
 		default:
 			order[row], taken[entries[0]] = entries[0], true
 		}
@@ -121,7 +124,8 @@ func (r Request) byName(data, given []string) (Match, error) {
 	unused := slices.Index(taken, false)
 	switch {
 	case absent >= 0 && !r.Partial:
-		return Match{}, refuse("%s is matched to X by name, but has no entry for row '%s'; %s", r.What, data[absent], r.dropNames())
+		return Match{}, refuse("%s is matched to X by name, but has no entry for row '%s'; %s", r.What, data[absent],
+			r.dropNames())
 	case absent >= 0 && unused >= 0:
 		return Match{}, refuse("%s is matched to the data by name, but has no row '%s' and the data has no row '%s'; "+
 			"use the data that it came from, or for new rows use predict", r.What, data[absent], given[unused])
@@ -149,8 +153,8 @@ func (r Request) byPosition() (match Match, err error) {
 		match.Order = slices.Repeat([]int32{-1}, r.Data.Count)
 		for entry, row := range r.Positions {
 			if row < 0 || int(row) >= r.Data.Count || match.Order[row] >= 0 {
-				return Match{}, refuse("%s is a branch of a larger tree; pass all of the X that the tree was built from, "+
-					"or give both the same row names", r.What)
+				return Match{}, refuse("%s is a branch of a larger tree; pass all of the X that the tree was built "+
+					"from, or give both the same row names", r.What)
 			}
 			match.Order[row] = int32(entry)
 		}
@@ -163,7 +167,8 @@ func (r Request) byPosition() (match Match, err error) {
 	const outcome = "so it was matched by position; if that is wrong, give both the same row names"
 	switch {
 	case r.Given.Count != r.Data.Count:
-	case r.areShuffledNumbers(r.Given.Names), r.Given.Names != nil && r.Data.Numbered && !r.areAmongNumbers(r.Given.Names, r.Data.Count):
+	case r.areShuffledNumbers(r.Given.Names), r.Given.Names != nil && r.Data.Numbered &&
+		!r.areAmongNumbers(r.Given.Names, r.Data.Count):
 		match.warn("%s has row names that the data lacks, %s", r.What, outcome)
 	case r.areShuffledNumbers(r.Data.Names) && (r.Partial || r.Given.Numbered):
 		match.warn("the data's rows were reordered at some time, but %s has no row names, %s", r.What, outcome)
@@ -202,7 +207,8 @@ func (r Request) dropNames() string {
 	if r.Unordered {
 		return "give X the row names that it was built from"
 	}
-	return "only if it is in the order of X's rows, drop its names, as with " + r.remedy(".to_numpy()", "unname() or labels <- NULL")
+	return "only if it is in the order of X's rows, drop its names, as with " +
+		r.remedy(".to_numpy()", "unname() or labels <- NULL")
 }
 
 // key lets 7 and 7.0 name one row, as they do in pandas.

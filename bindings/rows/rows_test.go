@@ -95,25 +95,35 @@ func TestDoubtfulCases(t *testing.T) {
 		Request
 		want string
 	}{
-		"plain labels":        {Request{Data: named("2 0 1"), Given: plain}, "[]"},
-		"new Series":          {Request{Data: named("7 0 1"), Given: numbered}, "[]"},
-		"Series for text":     {Request{Data: text, Given: numbered}, "[] warns"},
-		"sorted labels":       {Request{Data: plain, Given: named("2 0 1")}, "[] warns"},
-		"names for numbers":   {Request{Data: numbered, Given: named("a b c")}, "[] warns"},
-		"result for sorted":   {Request{Data: named("2 0 1"), Given: plain, Partial: true}, "[] warns"},
-		"look-up":             {Request{Data: named("a b c"), Given: named("x y x")}, "[]"},
-		"same repeats":        {Request{Data: named("a b a"), Given: named("a b a")}, "[]"},
-		"other repeats":       {Request{Data: named("a b a"), Given: named("a a b")}, "names repeat"},
-		"decimals":            {Request{Data: named("1.0 2.0 3.0"), Given: named("3 2 1")}, "[2 1 0]"},
-		"Newick":              {Request{Data: plain, Given: named("3 1 2"), Unordered: true, Base: 1}, "[1 2 0]"},
-		"Newick of others":    {Request{Data: plain, Given: named("a b c"), Unordered: true}, "no entry for row '0'"},
-		"branch":              {Request{Data: plain, Given: named("a b"), Positions: []int32{2, 0}, Partial: true}, "[1 -1 0]"},
-		"branch of more":      {Request{Data: plain, Given: named("a b"), Positions: []int32{5, 0}, Partial: true}, "larger tree"},
+		"plain labels":      {Request{Data: named("2 0 1"), Given: plain}, "[]"},
+		"new Series":        {Request{Data: named("7 0 1"), Given: numbered}, "[]"},
+		"Series for text":   {Request{Data: text, Given: numbered}, "[] warns"},
+		"sorted labels":     {Request{Data: plain, Given: named("2 0 1")}, "[] warns"},
+		"names for numbers": {Request{Data: numbered, Given: named("a b c")}, "[] warns"},
+		"result for sorted": {Request{Data: named("2 0 1"), Given: plain, Partial: true}, "[] warns"},
+		"look-up":           {Request{Data: named("a b c"), Given: named("x y x")}, "[]"},
+		"same repeats":      {Request{Data: named("a b a"), Given: named("a b a")}, "[]"},
+		"other repeats":     {Request{Data: named("a b a"), Given: named("a a b")}, "names repeat"},
+		"decimals":          {Request{Data: named("1.0 2.0 3.0"), Given: named("3 2 1")}, "[2 1 0]"},
+		"Newick":            {Request{Data: plain, Given: named("3 1 2"), Unordered: true, Base: 1}, "[1 2 0]"},
+		"Newick of others":  {Request{Data: plain, Given: named("a b c"), Unordered: true}, "no entry for row '0'"},
+		"branch": {
+			Request{Data: plain, Given: named("a b"), Positions: []int32{2, 0}, Partial: true}, "[1 -1 0]",
+		},
+		"branch of more": {
+			Request{Data: plain, Given: named("a b"), Positions: []int32{5, 0}, Partial: true}, "larger tree",
+		},
 		"scaled since":        {Request{Data: valued(4, 5, 6), Given: valued(1, 2, 3), Partial: true}, "[]"},
 		"one value corrected": {Request{Data: valued(1, 5, 3), Given: valued(1, 2, 3), Partial: true}, "[] warns"},
-		"twins together":      {Request{Data: valued(2, 1, 1), Given: valued(1, 1, 2), Clusters: []int32{0, 0, 1}, Partial: true}, "[2 0 1]"},
-		"twins apart":         {Request{Data: valued(2, 1, 1), Given: valued(1, 1, 2), Clusters: []int32{0, 1, 1}, Partial: true}, "unique names"},
-		"twin left out":       {Request{Data: valued(2, 1, 1), Given: valued(1, 2), Partial: true}, "unique names"},
+		"twins together": {
+			Request{Data: valued(2, 1, 1), Given: valued(1, 1, 2), Clusters: []int32{0, 0, 1}, Partial: true},
+			"[2 0 1]",
+		},
+		"twins apart": {
+			Request{Data: valued(2, 1, 1), Given: valued(1, 1, 2), Clusters: []int32{0, 1, 1}, Partial: true},
+			"unique names",
+		},
+		"twin left out": {Request{Data: valued(2, 1, 1), Given: valued(1, 2), Partial: true}, "unique names"},
 	} {
 		match, err := c.Match()
 		got := fmt.Sprint(match.Order) + strings.Repeat(" warns", len(match.Warnings))

@@ -56,8 +56,8 @@ func (r Request) byValues(proposed Match, failure error) (Match, error) {
 	case found <= agreeing || found < min(len(data), len(given))/2:
 		return proposed, failure
 	case isAmbiguous || found < min(len(data), len(given)):
-		return Match{}, refuse("the data's rows are not in the order of %s, and neither names nor values tell them apart; "+
-			"give the rows unique names, and run it again", r.What)
+		return Match{}, refuse("the data's rows are not in the order of %s, and neither names nor values tell them "+
+			"apart; give the rows unique names, and run it again", r.What)
 	}
 	return Match{Order: order}, nil
 }

@@ -30,7 +30,9 @@ func TestACompilersPathMayHaveSpaces(t *testing.T) {
 
 func TestLicencesComeFromThePackageAndAboveItInItsModule(t *testing.T) {
 	root := t.TempDir()
-	for _, name := range []string{"LICENSE", "m/NOTICE.txt", "m/license.go", "m/a/b/LICENSE", "m/c/LICENSE", "m/THIRD_PARTY_LICENSES/Sun"} {
+	for _, name := range []string{
+		"LICENSE", "m/NOTICE.txt", "m/license.go", "m/a/b/LICENSE", "m/c/LICENSE", "m/THIRD_PARTY_LICENSES/Sun",
+	} {
 		if err := copyFile("builder_test.go", filepath.Join(root, name)); err != nil {
 			t.Fatal(err)
 		}

@@ -56,7 +56,8 @@ func (t toolchain) linkerFlags(name, scratch string) (string, error) {
 		}
 		flags = nested("-extld", linker...) + " " + nested("-extldflags", words...)
 	default:
-		text, list = "{ global: "+strings.Join(functions, "; ")+"; local: *; };\n", filepath.Join(scratch, "exports.map")
+		text = "{ global: " + strings.Join(functions, "; ") + "; local: *; };\n"
+		list = filepath.Join(scratch, "exports.map")
 		flags = nested("-extldflags", "-Wl,--version-script="+list, "-Wl,-soname,"+name)
 	}
 	return flags, os.WriteFile(list, []byte(text), 0o600)

@@ -17,7 +17,8 @@ type dependency struct{ importPath, module, version, folder string }
 func (t toolchain) dependencies(flags ...string) ([]dependency, error) {
 	const format = "{{if and .Module (not .Module.Main)}}" +
 		"{{.ImportPath}}\t{{.Module.Path}}\t{{.Module.Version}}\t{{.Dir}}{{end}}"
-	output, err := t.run(slices.Concat([]string{"list", "-buildvcs=false", "-deps", "-f", format}, flags, []string{"./capi"})...)
+	output, err := t.run(slices.Concat([]string{"list", "-buildvcs=false", "-deps", "-f", format}, flags,
+		[]string{"./capi"})...)
 	var found []dependency
 	for line := range strings.Lines(output) {
 		if f := strings.Split(strings.TrimSpace(line), "\t"); len(f) == 4 {
@@ -33,7 +34,8 @@ var licenceName = regexp.MustCompile(`(?i)^(LICEN[CS]E|COPYING|NOTICE|PATENTS)(\
 // have. They lie in its folder or in one above it.
 func (d dependency) licences() map[string]string {
 	files := map[string]string{}
-	for name, folder := d.importPath, d.folder; strings.HasPrefix(name, d.module); name, folder = path.Dir(name), filepath.Dir(folder) {
+	for name, folder := d.importPath, d.folder; strings.HasPrefix(name, d.module); name, folder = path.Dir(name),
+		filepath.Dir(folder) {
 		for subfolder, takeAll := range map[string]bool{"": false, "THIRD_PARTY_LICENSES": true} {
 			entries, _ := os.ReadDir(filepath.Join(folder, subfolder))
 			for _, entry := range entries {

@@ -39,6 +39,8 @@ void test_arrow_releases_once(void);
 void test_arrow_array(void);
 void test_arrow_except(void);
 void test_valleys(void);
+void test_large_matrix(void);
+void test_trust_by_name(void);
 void test_stale_out_pointers(void);
 void test_misuse(void);
 void test_errors_count_from_the_base(void);

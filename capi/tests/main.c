@@ -20,7 +20,8 @@ static const struct {
 #ifndef _WIN32
              TEST(fork), TEST(signals),
 #endif
-             TEST(shared_cases), TEST(valleys), TEST(stale_out_pointers), TEST(arrow_releases_once), TEST(arrow_array), TEST(arrow_except), TEST(misuse),
+             TEST(shared_cases), TEST(valleys), TEST(stale_out_pointers), TEST(arrow_releases_once),
+             TEST(arrow_array), TEST(arrow_except), TEST(misuse), TEST(large_matrix), TEST(trust_by_name),
              TEST(errors_count_from_the_base), TEST(cancel), TEST(fault_in_a_worker),
              TEST(many_threads), TEST(tasks), TEST(huge_input),
              TEST(structs_from_a_newer_header), TEST(calls_by_name),

@@ -47,3 +47,27 @@ void test_valleys(void) {
   OK(gowci_valley_start(data, NULL, 0, &options, &job, &error));
   FAILS(gowci_valley_get(job, &valley, &error), GOWCI_ERROR_VALUE, "square");
 }
+
+void test_trust_by_name(void) {
+  data_set set;
+  gowci_job job;
+  const int32_t resamples = 5;
+  const gowci_value *tree, *placed;
+  gowci_value items[] = {{"n_resamples", GOWCI_VALUE_INTEGER, 0, {0}, &resamples},
+                         {"labels", GOWCI_VALUE_INTEGER, 1, {40}, set.groups}};
+  gowci_value arguments = {NULL, GOWCI_VALUE_RECORD, 1, {2}, items};
+  read_data_set("tall", &set);
+  for (int i = 0; i < set.rows; i++) set.by_row[i * set.columns + set.groups[i]] += 900;
+  OK(gowci_call_start("valley_tree", wrap(&set), &arguments, 0, &job, &error));
+  OK(gowci_call_get(job, &tree, &error));
+  CHECK(entry(tree, "support")->shape[0] == 3 && ((const double *)entry(tree, "support")->data)[0] > 0.9);
+
+  const double reject = 0.05;
+  items[0] = (gowci_value){"reject", GOWCI_VALUE_DOUBLE, 0, {0}, &reject};
+  items[1] = *entry(tree, "classifier");
+  set.by_row[3] += 1e5;
+  OK(gowci_call_start("predict", wrap(&set), &arguments, 0, &job, &error));
+  OK(gowci_call_get(job, &placed, &error));
+  const int32_t *labels = entry(placed, "labels")->data;
+  CHECK(labels[0] == -1 && labels[1] == set.groups[1]);
+}

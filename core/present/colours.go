@@ -88,7 +88,9 @@ func appearance(rgb uint32) (seen [len(eyes)]triple) {
 	toLab := transform{{0.2105, 0.7936, -0.0041}, {1.9780, -2.4286, 0.4506}, {0.0259, 0.7828, -0.8087}}
 	for k, eye := range eyes {
 		cones := toCones.of(eye.of(linear))
-		seen[k] = toLab.of(triple{math.Cbrt(max(0, cones[0])), math.Cbrt(max(0, cones[1])), math.Cbrt(max(0, cones[2]))})
+		seen[k] = toLab.of(triple{
+			math.Cbrt(max(0, cones[0])), math.Cbrt(max(0, cones[1])), math.Cbrt(max(0, cones[2])),
+		})
 	}
 	return seen
 }

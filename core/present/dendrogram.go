@@ -38,7 +38,8 @@ func (o outline) dendrogram(request Request) *Figure {
 		margins+0.3+max(0.8, min(0.4, 9/float64(lines()))*float64(lines())))
 	room, mostLines := width-sideMargins, int((height-margins)/(lineHeight*smallText))
 	names = labels(leaves, nameWidth, mostLines)
-	for limit := nameWidth - 1; limit >= 8 && letterWidth*leastText*float64(widest(names...)) > mostForNames*room; limit-- {
+	for limit := nameWidth - 1; limit >= 8 &&
+		letterWidth*leastText*float64(widest(names...)) > mostForNames*room; limit-- {
 		names = labels(leaves, limit, mostLines)
 	}
 	size := fitting(characters(), lines(), room-min(0.15*levels, room/4), height-margins)

@@ -50,7 +50,8 @@ func (r *LinkageRequest) Linkage() (*Linkage, error) {
 	}
 	seen := make([]bool, len(members))
 	for k, node := range slices.Backward(r.Nodes) {
-		isLeaf := node.Cluster >= 0 && node.Cluster < len(members) && members[node.Cluster] != nil && !seen[node.Cluster] && children[k] == nil
+		isLeaf := node.Cluster >= 0 && node.Cluster < len(members) && members[node.Cluster] != nil &&
+			!seen[node.Cluster] && children[k] == nil
 		isSplit := node.Cluster < 0 && len(children[k]) == 2
 		if node.Parent >= k || (node.Parent < 0) != (k == 0) || !isLeaf && !isSplit {
 			return nil, whole(false)
@@ -66,13 +67,15 @@ func (r *LinkageRequest) Linkage() (*Linkage, error) {
 	}
 	if leaves < 2 {
 		return nil, &core.Error{Kind: core.ErrorValue, Row: -1, Column: -1,
-			Text: `this tree has one cluster, and a linkage needs two leaves; with leaves="rows" it has one for each row`}
+			Text: `this tree has one cluster, and a linkage needs two leaves; ` +
+				`with leaves="rows" it has one for each row`}
 	}
 
 	l, made := new(Linkage), make([]int32, len(r.Nodes))
 	sizes := slices.Repeat([]int32{1}, leaves)
 	join := func(a, b int32, height int) int32 {
-		l.Merges, l.Heights, sizes = append(l.Merges, a, b), append(l.Heights, float64(height)), append(sizes, sizes[a]+sizes[b])
+		l.Merges, l.Heights, sizes = append(l.Merges, a, b), append(l.Heights, float64(height)), append(sizes,
+			sizes[a]+sizes[b])
 		return int32(len(sizes) - 1)
 	}
 	for k, node := range r.Nodes {
@@ -89,7 +92,9 @@ func (r *LinkageRequest) Linkage() (*Linkage, error) {
 			return nil, whole(false)
 		}
 	}
-	slices.SortStableFunc(splits, func(a, b int) int { return cmp.Compare(r.Nodes[b].AdjustedPValue, r.Nodes[a].AdjustedPValue) })
+	slices.SortStableFunc(splits, func(a, b int) int {
+		return cmp.Compare(r.Nodes[b].AdjustedPValue, r.Nodes[a].AdjustedPValue)
+	})
 	for rank, k := range splits {
 		made[k] = join(made[children[k][0]], made[children[k][1]], rank+1)
 	}

@@ -73,7 +73,8 @@ func nullFigure(tests []Test, request Request) (*Figure, error) {
 		for j, t := range tests {
 			index := t.TestedStatistics[k]
 			reach = max(reach, high-index, index-low)
-			p.Layers = append(p.Layers, rule("vertical", index, colour(j+1), j, fmt.Sprintf("%s: z = %.2f", names[j], t.ZScores[k])))
+			p.Layers = append(p.Layers, rule("vertical", index, colour(j+1), j,
+				fmt.Sprintf("%s: z = %.2f", names[j], t.ZScores[k])))
 		}
 		// Bins of a least width keep the null visible when a line is far from it.
 		p.Layers[0] = histogram(draws, low, max((high-low)/30, reach/150, 1e-9), grey)
@@ -95,7 +96,9 @@ func rankingFigure(tests []Test, request Request) (*Figure, error) {
 		names = append(names, fmt.Sprintf("%s (%s)", shorten(t.Name, 50), withP(drawnP(t.PValue, t.NSim))))
 	}
 	for j, k := range places {
-		points := Layer{Kind: "points", Label: "g = " + plain(first.Gs[k]), Fill: colour(j) + "D0", Shape: j % shapeCount, Size: 6}
+		points := Layer{
+			Kind: "points", Label: "g = " + plain(first.Gs[k]), Fill: colour(j) + "D0", Shape: j % shapeCount, Size: 6,
+		}
 		for row, t := range tests {
 			points.add(t.ZScores[k], float64(row))
 		}
@@ -132,7 +135,9 @@ func (t *Test) eigenvaluesFigure(request Request) (*Figure, error) {
 	}
 	p := Panel{X: Axis{Label: "component", Log: len(t.Eigenvalues) > 100}, Y: Axis{Label: "eigenvalue", Log: true}}
 	for k, values := range [][]float64{t.Eigenvalues, t.NullEigenvalues} {
-		curve := Layer{Kind: "line", Label: []string{"sample", t.nullName() + " null"}[k], Colour: colour(k), Dashes: k, Size: 1.5}
+		curve := Layer{
+			Kind: "line", Label: []string{"sample", t.nullName() + " null"}[k], Colour: colour(k), Dashes: k, Size: 1.5,
+		}
 		for rank, value := range values {
 			if value > 0 {
 				curve.add(float64(rank+1), value)

@@ -46,8 +46,7 @@ func newOutline(labels []int32, count int, given []int32, names []string, base i
 		o.members = append(o.members, labeling.Pick(names, places))
 	}
 	for k, name := range labeling.ClusterNames(names, given, count, base) {
-		const tagWidth = 12
-		o.clusters[k].name, o.clusters[k].tag = name, shorten(name, tagWidth)
+		o.clusters[k].name = name
 	}
 	return o
 }
@@ -121,7 +120,8 @@ func (o outline) report(base int, header []string, cells func(k int) []string) R
 		place := []string{strconv.Itoa(k + base), lines + strconv.Itoa(b.size)}
 		r.Table = append(r.Table, slices.Concat(place, tested, []string{string(b.outcome), name[0], support}))
 		for _, more := range name[1:] {
-			r.Table = append(r.Table, slices.Concat([]string{"", below[k]}, make([]string, len(header)+1), []string{"  " + more, ""}))
+			r.Table = append(r.Table, slices.Concat([]string{"", below[k]}, make([]string, len(header)+1),
+				[]string{"  " + more, ""}))
 		}
 	}
 	return r

@@ -35,9 +35,12 @@ func (c *Pairs) Report(int) Report {
 	const mostRows = 30
 	shown := slices.DeleteFunc(slices.Clone(c.Pairs), func(p core.Pair) bool { return p.Outcome == core.PairDistinct })
 	r := Report{
-		Title: fmt.Sprintf("Valley tests: %s among %d clusters, alpha %s, seed %d", count(len(c.Pairs), "comparison"), len(c.GivenNames), plain(c.Alpha), c.Seed),
-		Table: [][]string{{"first", "second", "sizes", "p", "adjusted p", "separation", "route", "outcome", ""}}, TextColumns: []int{0, 1, 6, 7, 8},
-		Remarks: []string{fmt.Sprintf("After Holm's adjustment, %d of the %d show a valley.", len(c.Pairs)-len(shown), len(c.Pairs))},
+		Title: fmt.Sprintf("Valley tests: %s among %d clusters, alpha %s, seed %d", count(len(c.Pairs), "comparison"),
+			len(c.GivenNames), plain(c.Alpha), c.Seed),
+		Table:       [][]string{{"first", "second", "sizes", "p", "adjusted p", "separation", "route", "outcome", ""}},
+		TextColumns: []int{0, 1, 6, 7, 8},
+		Remarks: []string{fmt.Sprintf("After Holm's adjustment, %d of the %d show a valley.",
+			len(c.Pairs)-len(shown), len(c.Pairs))},
 	}
 	if slices.ContainsFunc(shown, func(p core.Pair) bool { return p.Outcome == core.PairBridged }) {
 		r.Remarks[0] += " A bridged pair has a gap between its own rows, but other clusters fill it."
@@ -46,12 +49,16 @@ func (c *Pairs) Report(int) Report {
 		shown = c.Pairs
 	} else {
 		shown = shown[:min(len(shown), mostRows)]
-		r.Remarks[0] += fmt.Sprintf(" Only %d that do not are listed; the data frame and the plot have all.", len(shown))
+		r.Remarks[0] += fmt.Sprintf(" Only %d that do not are listed; the data frame and the plot have all.",
+			len(shown))
 	}
 	for _, p := range shown {
-		r.Table = append(r.Table, []string{c.name(p.First), c.name(p.Second), sizes(p.Sizes), exactP(p.PValue), exactP(p.AdjustedPValue), tenths(p.Separation), string(p.Route), p.Outcome, p.Note})
+		r.Table = append(r.Table, []string{
+			c.name(p.First), c.name(p.Second), sizes(p.Sizes), exactP(p.PValue), exactP(p.AdjustedPValue),
+			tenths(p.Separation), string(p.Route), p.Outcome, p.Note,
+		})
 	}
-	for _, note := range []string{core.NotePartedByTree, core.NoteWellSeparated, core.NoteFewRows} {
+	for _, note := range []string{core.NotePartedByTree, core.NoteScattered, core.NoteWellSeparated, core.NoteFewRows} {
 		if slices.ContainsFunc(c.Pairs, func(p core.Pair) bool { return p.Note == note }) {
 			r.Table[0][8] = "note"
 			r.Remarks = append(r.Remarks, fmt.Sprintf("Pairs noted '%s' may still differ: %s.", note, cautions[note]))
@@ -74,7 +81,9 @@ func shade(p core.Pair) int {
 	if k := slices.Index([]string{core.PairNotDistinct, core.PairBridged, core.PairConfounded}, p.Outcome); k >= 0 {
 		return 3 + k
 	}
-	return slices.IndexFunc([]float64{1e-10, 1e-3, 1}, func(limit float64) bool { return !(p.AdjustedPValue > limit) || limit == 1 })
+	return slices.IndexFunc([]float64{1e-10, 1e-3, 1}, func(limit float64) bool {
+		return !(p.AdjustedPValue > limit) || limit == 1
+	})
 }
 
 func (c *Pairs) heatMap(request Request) *Figure {
@@ -93,15 +102,20 @@ func (c *Pairs) heatMap(request Request) *Figure {
 	names, k := letterWidth*usualText*float64(widest(columns...)), float64(len(columns))
 	side := max(2.8, min(0.65*k, max(5, 0.17*k)))
 	width, height := request.size(max(5, side+names+0.6), side+names+1)
-	size := min(fitting(widest(columns...), len(columns), 0.3*width, 0.7*height-1), fitting(1, len(columns), 1, 0.7*width-0.4))
+	size := min(fitting(widest(columns...), len(columns), 0.42*width, 0.7*height-1),
+		fitting(1, len(columns), 1, 0.7*width-0.4))
 	cell := (width - 0.4 - letterWidth*size*float64(widest(rows...))) / k
 
 	tiles := []Layer{
-		{Fill: "#08519C", Label: "p < 1e-10"}, {Fill: "#6BAED6", Label: "p < 0.001"}, {Fill: "#C6DBEF", Label: "p < " + strconv.FormatFloat(c.Alpha, 'g', 3, 64)},
-		{Fill: "#E69F00", Label: core.PairNotDistinct}, {Fill: "#F7DFA8", Label: core.PairBridged}, {Fill: grey, Label: core.PairConfounded},
+		{Fill: "#08519C", Label: "p < 1e-10"}, {Fill: "#6BAED6", Label: "p < 0.001"},
+		{Fill: "#C6DBEF", Label: "p < " + strconv.FormatFloat(c.Alpha, 'g', 3, 64)},
+		{Fill: "#E69F00", Label: core.PairNotDistinct}, {Fill: "#F7DFA8", Label: core.PairBridged},
+		{Fill: grey, Label: core.PairConfounded},
 		{Fill: "#A6D9C4", Label: core.NotePartedByTree},
 	}
-	texts := []Layer{{Kind: "texts", Colour: white, Size: 7.5, Align: 0.5}, {Kind: "texts", Colour: black, Size: 7.5, Align: 0.5}}
+	texts := []Layer{
+		{Kind: "texts", Colour: white, Size: 7.5, Align: 0.5}, {Kind: "texts", Colour: black, Size: 7.5, Align: 0.5},
+	}
 	for _, p := range c.Pairs {
 		places := [][2]int32{{int32(len(rows)), placeOf[p.First]}}
 		if p.Second >= 0 {

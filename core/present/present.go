@@ -54,7 +54,8 @@ type drawings map[string]func() (*Figure, error)
 func (d drawings) draw(request Request) (*Figure, error) {
 	draw, known := d[request.Kind]
 	if !known {
-		return nil, invalid(`kind must be one of "%s", got %q`, strings.Join(slices.Sorted(maps.Keys(d)), `", "`), request.Kind)
+		return nil, invalid(`kind must be one of "%s", got %q`, strings.Join(slices.Sorted(maps.Keys(d)), `", "`),
+			request.Kind)
 	}
 	figure, err := draw()
 	if err == nil {

@@ -23,7 +23,9 @@ func TestWrappingKeepsEveryWordAndEachPValueWhole(t *testing.T) {
 	const text = "a split (valley p = 0.25) or another (p < 0.001) in 細胞 rows"
 	for limit := 1; limit < 70; limit++ {
 		lines := wrap(text, limit)
-		if joined := strings.Join(lines, "\n"); strings.Join(lines, " ") != text || !strings.Contains(joined, "valley p = 0.25") || widest(joined) > max(limit, 17) {
+		joined := strings.Join(lines, "\n")
+		if strings.Join(lines, " ") != text || !strings.Contains(joined, "valley p = 0.25") ||
+			widest(joined) > max(limit, 17) {
 			t.Errorf("at %d: %q", limit, lines)
 		}
 	}
@@ -47,8 +49,12 @@ func TestAHistogramCountsEveryValue(t *testing.T) {
 }
 
 func TestEditedResultsAreRefused(t *testing.T) {
-	loop := &Tree{TreeResult: core.TreeResult{Labels: []int32{0}, NClusters: 1, Scores: []float64{0, 0}, Nodes: []core.Node{{Parent: 0}}}}
-	for _, subject := range []Subject{new(Test), new(Cluster), new(Tree), new(Valley), new(ValleyTree), loop, &Comparison{make([]Test, 1)}} {
+	loop := &Tree{TreeResult: core.TreeResult{
+		Labels: []int32{0}, NClusters: 1, Scores: []float64{0, 0}, Nodes: []core.Node{{Parent: 0}},
+	}}
+	for _, subject := range []Subject{
+		new(Test), new(Cluster), new(Tree), new(Valley), new(ValleyTree), loop, &Comparison{make([]Test, 1)},
+	} {
 		if subject.Check() == nil {
 			t.Errorf("%T passed", subject)
 		}

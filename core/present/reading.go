@@ -23,12 +23,14 @@ func (r *Report) addNotes(reading core.Reading, warnings []core.Warning) {
 		facts = append(facts, reading.Source)
 	}
 	if reading.NUnusedFeatures > 0 {
-		facts = append(facts, fmt.Sprintf("%d of %d columns", reading.NFeatures, reading.NFeatures+reading.NUnusedFeatures))
+		facts = append(facts, fmt.Sprintf("%d of %d columns", reading.NFeatures,
+			reading.NFeatures+reading.NUnusedFeatures))
 	}
 	switch reading.Metric {
 	case core.MetricEuclidean:
 	case core.MetricPrecomputed:
-		facts = append(facts, fmt.Sprintf("precomputed distances, %.2g%% of them not Euclidean", 100*reading.NonEuclideanShare))
+		facts = append(facts, fmt.Sprintf("precomputed distances, %.2g%% of them not Euclidean",
+			100*reading.NonEuclideanShare))
 		if reading.NonEuclideanShare > 1e-4 {
 			facts[len(facts)-1] += ", which can make p-values too small"
 		}
@@ -39,7 +41,8 @@ func (r *Report) addNotes(reading core.Reading, warnings []core.Warning) {
 		facts = append(facts, fmt.Sprintf("%d batches", reading.NBatches))
 	}
 	if reading.NSamples > 0 {
-		facts = append(facts, fmt.Sprintf("%d samples, each from %s", reading.NSamples, count(reading.NAveraged, "replicate")))
+		facts = append(facts, fmt.Sprintf("%d samples, each from %s", reading.NSamples,
+			count(reading.NAveraged, "replicate")))
 	}
 	if reading.Truncated {
 		facts = append(facts, "truncated decomposition")

@@ -18,7 +18,8 @@ type Test struct {
 // Check implements [Subject].
 func (t *Test) Check() error {
 	gs := len(t.Gs)
-	return whole(gs > 0 && t.NSim > 0 && sameLength(gs, t.Statistics, t.TestedStatistics, t.ZScores, t.PValues, t.NullMeans, t.NullSDs) &&
+	return whole(gs > 0 && t.NSim > 0 && sameLength(gs, t.Statistics, t.TestedStatistics, t.ZScores, t.PValues,
+		t.NullMeans, t.NullSDs) &&
 		len(t.NullStatistics) == gs*t.NSim && len(t.NullSizes) == gs*t.NSim && len(t.Eigenvalues) > 0 &&
 		len(t.Scores) == 2*len(t.Labels) && allBelow(t.Labels, max(2, len(t.LabelNames))))
 }
@@ -48,7 +49,8 @@ func (t *Test) finding(base int) string {
 		choice = ", allowing for the choice of g"
 	}
 	return fmt.Sprintf("%s is %s than one Gaussian would give (%s%s).",
-		splitPhrase(t.Searched, sides(t.Labels, t.Scores, t.LabelNames, base)), strength, withP(drawnP(t.PValue, t.NSim)), choice)
+		splitPhrase(t.Searched, sides(t.Labels, t.Scores, t.LabelNames, base)), strength,
+		withP(drawnP(t.PValue, t.NSim)), choice)
 }
 
 // Report implements [Subject].
@@ -128,7 +130,8 @@ func (c *Comparison) Report(int) Report {
 		}
 		r.Table = append(r.Table, []string{
 			shorten(t.Name, nameWidth), sizes(t.ClusterSizes), plain(t.G), fmt.Sprintf("%.4f", t.Statistic),
-			fmt.Sprintf("%.2f", t.ZScore), drawnP(t.PValue, t.NSim), valley, strings.ReplaceAll(string(t.Verdict), "_", " "),
+			fmt.Sprintf("%.2f", t.ZScore), drawnP(t.PValue, t.NSim), valley,
+			strings.ReplaceAll(string(t.Verdict), "_", " "),
 		}[:len(header)])
 		r.addNotes(t.Reading, t.Warnings)
 	}

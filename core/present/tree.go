@@ -19,8 +19,9 @@ func (t *Tree) outline(base int) outline {
 	o.scores, o.nearest = t.Scores, t.Nearest
 	for _, node := range t.Nodes {
 		b := branch{
-			parent: node.Parent, size: node.Size, cluster: node.Cluster, outcome: node.Outcome, threshold: node.Threshold,
-			pValue: node.PValue, adjustedPValue: node.AdjustedPValue, separation: math.NaN(),
+			parent: node.Parent, size: node.Size, cluster: node.Cluster, outcome: node.Outcome,
+			threshold: node.Threshold,
+			pValue:    node.PValue, adjustedPValue: node.AdjustedPValue, separation: math.NaN(),
 		}
 		if node.NSim > 0 {
 			b.p = drawnP(node.PValue, node.NSim)
@@ -44,10 +45,13 @@ func (t *Tree) Report(base int) Report {
 	}
 	r := o.report(base, header, func(k int) []string {
 		node := t.Nodes[k]
-		return []string{plain(node.G), fmt.Sprintf("%.2f", node.ZScore), o.branches[k].p, fmt.Sprintf("%.2g", node.Threshold), exactP(node.ValleyPValue)}[:len(header)]
+		return []string{plain(node.G), fmt.Sprintf("%.2f", node.ZScore), o.branches[k].p,
+			fmt.Sprintf("%.2g", node.Threshold), exactP(node.ValleyPValue)}[:len(header)]
 	})
-	r.Title = fmt.Sprintf("WCI tree: %s in %s, alpha %s, seed %d", count(t.NClusters, "cluster"), units(t.Nodes[0].Size, t.Reading), plain(t.Alpha), t.Seed)
-	if t.Collapsed && !slices.ContainsFunc(t.Warnings, func(w core.Warning) bool { return w.Code == core.WarnCollapsed }) {
+	r.Title = fmt.Sprintf("WCI tree: %s in %s, alpha %s, seed %d", count(t.NClusters, "cluster"),
+		units(t.Nodes[0].Size, t.Reading), plain(t.Alpha), t.Seed)
+	isWarned := slices.ContainsFunc(t.Warnings, func(w core.Warning) bool { return w.Code == core.WarnCollapsed })
+	if t.Collapsed && !isWarned {
 		r.Remarks = append(r.Remarks, "The root is not significant, so nothing below it was tested and all rows form "+
 			"one cluster. Many equally spaced clusters can look like this too.")
 	}

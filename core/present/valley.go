@@ -17,7 +17,8 @@ type Valley struct {
 
 // Check implements [Subject].
 func (v *Valley) Check() error {
-	return whole(len(v.Projection) == len(v.Labels) && len(v.Labels) > 0 && allBelow(v.Labels, max(2, len(v.LabelNames))))
+	return whole(len(v.Projection) == len(v.Labels) && len(v.Labels) > 0 &&
+		allBelow(v.Labels, max(2, len(v.LabelNames))))
 }
 
 func (v *Valley) sides(base int) []group { return sides(v.Labels, v.Projection, v.LabelNames, base) }
@@ -32,7 +33,8 @@ func (v *Valley) finding(base int) string {
 	case v.Searched:
 		return fmt.Sprintf("The search found no significant valley (%s); the labels are only its best attempt.", p)
 	default:
-		return fmt.Sprintf("%s has no significant valley between its two groups (%s); they may still differ, and touch.", split, p)
+		return fmt.Sprintf("%s has no significant valley between its two groups (%s); they may still differ, and "+
+			"touch.", split, p)
 	}
 }
 
@@ -45,6 +47,7 @@ func (v *Valley) separation() float64 {
 }
 
 var cautions = map[string]string{
+	core.NoteScattered:     "one of the two lies on both sides of a valley, so it is not compared as a whole",
 	core.NoteFewRows:       "with so few rows, the test misses many real groups",
 	core.NoteWellSeparated: "the groups are well separated, but the evidence for a valley is too little",
 	core.NotePartedByTree: "valley_tree keeps them apart, since it tests each with its neighbours' rows, lets " +
@@ -53,7 +56,8 @@ var cautions = map[string]string{
 
 var assumptions = map[core.Route]string{
 	core.RouteValley: "the gap is sparser than both sides, which no population with a single peak would give",
-	core.RouteTail:   "the smaller group lies further out than a t(4) tail would reach; a heavier tail could also do that",
+	core.RouteTail: "the smaller group lies further out than a t(4) tail would reach; a heavier tail could also do " +
+		"that",
 }
 
 // Report implements [Subject].
@@ -63,14 +67,18 @@ func (v *Valley) Report(base int) Report {
 		gap = fmt.Sprintf("%.3g to %.3g", v.Gap[0], v.Gap[1])
 	}
 	r := Report{
-		Title:   fmt.Sprintf("Valley test: %s, seed %d", units(v.ClusterSizes[0]+v.ClusterSizes[1], v.Reading), v.Seed),
-		Table:   [][]string{{"sizes", "components", "gap", "separation", "p"}, {sizes(v.ClusterSizes), fmt.Sprint(v.NComponents), gap, tenths(v.separation()), exactP(v.PValue)}},
+		Title: fmt.Sprintf("Valley test: %s, seed %d", units(v.ClusterSizes[0]+v.ClusterSizes[1], v.Reading), v.Seed),
+		Table: [][]string{
+			{"sizes", "components", "gap", "separation", "p"},
+			{sizes(v.ClusterSizes), fmt.Sprint(v.NComponents), gap, tenths(v.separation()), exactP(v.PValue)},
+		},
 		Remarks: []string{v.finding(base)},
 	}
 	if assumption, isKnown := assumptions[v.Route]; isKnown && v.PValue <= core.VerdictLevel {
 		r.Remarks = append(r.Remarks, fmt.Sprintf("Route %q: %s.", v.Route, assumption))
 	}
-	if caution := valley.Caution(v.ClusterSizes, v.separation(), v.Searched, false); caution != "" && v.PValue > core.VerdictLevel {
+	caution := valley.Caution(v.ClusterSizes, v.separation(), v.Searched, false)
+	if caution != "" && v.PValue > core.VerdictLevel {
 		r.Remarks = append(r.Remarks, "Not significant does not mean the same: "+cautions[caution]+".")
 	}
 	r.addNotes(v.Reading, v.Warnings)
@@ -108,7 +116,9 @@ func (v *Valley) projectionFigure(base int, request Request) (*Figure, error) {
 		}
 	}
 	for k := range groups {
-		marks := Layer{Kind: "points", Fill: colour(k), Shape: k, Size: max(2, min(5, 60/math.Sqrt(float64(len(values[k])))))}
+		marks := Layer{
+			Kind: "points", Fill: colour(k), Shape: k, Size: max(2, min(5, 60/math.Sqrt(float64(len(values[k]))))),
+		}
 		step := 1 + len(values[k])/mostMarks
 		for t := 0; t < len(values[k]); t += step {
 			_, jitter := math.Modf(float64(t/step) * golden)
@@ -116,7 +126,9 @@ func (v *Valley) projectionFigure(base int, request Request) (*Figure, error) {
 		}
 		p.Layers = append(p.Layers, marks)
 	}
-	p.Y = Axis{Label: "rows", Limits: [2]float64{-0.23 * top, 1.05 * top}, Ticks: roundTicks([2]float64{0, 1.05 * top}, 6, 1)}
+	p.Y = Axis{
+		Label: "rows", Limits: [2]float64{-0.23 * top, 1.05 * top}, Ticks: roundTicks([2]float64{0, 1.05 * top}, 6, 1),
+	}
 	if v.hasGap() {
 		gap := Layer{Kind: "boxes", Fill: "#DDDDDD", Label: "gap"}
 		if v.PValue > core.VerdictLevel {

@@ -14,7 +14,8 @@ import (
 func (o outline) valleys(base int, profiles *core.Valleys, request Request) (*Figure, error) {
 	const cellWidth, cellHeight, margins, characters, filled = 2.7, 1.15, 0.8, 36, 0.9
 	if profiles == nil {
-		return nil, invalid("this tree was saved without its projections, by an earlier version of gowci; grow it again")
+		return nil, invalid("this tree was saved without its projections, by an earlier version of gowci; grow it " +
+			"again")
 	}
 	var splits, stops []int
 	for k, b := range o.branches {
@@ -86,8 +87,8 @@ func (o outline) valleys(base int, profiles *core.Valleys, request Request) (*Fi
 func (o outline) captions(base, k, limit int) [2]string {
 	b, name := o.branches[k], fmt.Sprintf("node %d: ", k+base)
 	evidence := withP(b.p)
-	if separation := tenths(b.separation); separation != "" {
-		evidence += ", separation " + separation
+	if both := evidence + ", separation " + tenths(b.separation); !math.IsNaN(b.separation) && len(both) <= limit {
+		evidence = both
 	}
 	sides, err := o.sides(base, k)
 	if err != nil { // it did not split
@@ -97,5 +98,5 @@ func (o outline) captions(base, k, limit int) [2]string {
 		smaller := shorten(sides.Names[1], max(4, limit-len(name)-3-min(width(sides.Names[0]), (limit-len(name))/2)))
 		name += shorten(sides.Names[0], max(4, limit-len(name)-3-width(smaller))) + " | " + smaller
 	}
-	return [2]string{name, shorten(evidence, limit)}
+	return [2]string{name, evidence}
 }

@@ -12,10 +12,10 @@ import (
 // verdictSentence says which case holds for the subject, and what to do next.
 func verdictSentence(verdict core.Verdict, subject, evidence string) string {
 	wording := map[core.Verdict]string{
-		core.VerdictSeparated: "separated by a valley of low density%s, so treat the groups as clusters once you have " +
-			"ruled out batch and sample quality",
-		core.VerdictNotGaussian: "not Gaussian, but with no significant valley%s, so the groups may be clusters that touch " +
-			"or one skewed or graded population; plot the valley before you call them subtypes",
+		core.VerdictSeparated: "separated by a valley of low density%s, so treat the groups as clusters once you " +
+			"have ruled out batch and sample quality",
+		core.VerdictNotGaussian: "not Gaussian, but with no significant valley%s, so the groups may be clusters that " +
+			"touch or one skewed or graded population; plot the valley before you call them subtypes",
 		core.VerdictNoEvidence: "no evidence of two clusters from either test%s, so do not call the groups clusters; " +
 			"valley_test without labels searches more components for another split",
 	}
@@ -71,7 +71,7 @@ func (t *Test) rareSplit(base int) []string {
 	if 2*t.sizeAt(k) > t.ClusterSizes[1] || min(t.PValues[k], t.ValleyPValues[k]) > core.VerdictLevel {
 		return nil
 	}
-	return []string{fmt.Sprintf("At g = %s the search found another split, with %s in its smaller cluster (%s at that g, valley %s); "+
-		"its labels are column %d of splits.", plain(t.Gs[k]), count(t.sizeAt(k), "row"),
+	return []string{fmt.Sprintf("At g = %s the search found another split, with %s in its smaller cluster (%s at "+
+		"that g, valley %s); its labels are column %d of splits.", plain(t.Gs[k]), count(t.sizeAt(k), "row"),
 		withP(drawnP(t.PValues[k], t.NSim)), withP(exactP(t.ValleyPValues[k])), k+base)}
 }

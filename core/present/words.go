@@ -83,7 +83,8 @@ func lineCount(texts ...string) (lines int) {
 func shorten(name string, limit int) string {
 	text := []rune(strings.Join(strings.Fields(name), " "))
 	if len(text) > limit {
-		return string(text[:limit-3]) + "..."
+		tail := (limit - 3) / 2 // like names most often differ at their ends
+		return string(text[:limit-3-tail]) + "..." + string(text[len(text)-tail:])
 	}
 	return string(text)
 }

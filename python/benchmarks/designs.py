@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
+from scipy import sparse
+from scipy.optimize import brentq
 from scipy.signal import lfilter
 
 Matrix = NDArray[np.float64]
@@ -127,3 +129,38 @@ def clusters(rng: Generator, centres: Matrix, sizes: Sequence[int]) -> tuple[Mat
 def simplex(count: int, d: int, distance: float) -> Matrix:
     """Return centres that are all the same distance apart."""
     return np.asarray(np.eye(count, d) * distance / np.sqrt(2))
+
+
+def cells(
+    rng: Generator, n: int, d: int, filled: float, types: int, batch: Any = None
+) -> tuple[Any, Any]:
+    """Return log-normalised counts as float32 CSR, and each cell's type.
+
+    The counts are Poisson. Genes have log-normal means, and cells log-normal depths. Each type
+    raises a twentieth of the genes, and each batch scales every gene a little.
+    """
+    truth = rng.integers(types, size=n)
+    batch = np.zeros(n, int) if batch is None else batch
+    means = rng.lognormal(0, 1.5, d) * np.where(rng.random((types, d)) < 0.05, 6, 1)
+    means = means[:, None] * rng.lognormal(0, 0.3 * batch.any(), (batch.max() + 1, d))
+    means *= brentq(lambda scale: -np.expm1(-scale * means).mean() - filled, 0, 100)
+    blocks = []
+    for rows in np.array_split(np.arange(n), 1 + n // 2000):
+        blocks.append(_log_counts(rng, means, truth[rows], batch[rows]))
+    return sparse.vstack(blocks, format="csr"), truth
+
+
+def _log_counts(rng: Generator, means: Matrix, truth: Any, batch: Any) -> Any:
+    """Draw molecules one by one, so that the time does not grow with the zeros."""
+    totals = np.maximum(
+        1, rng.poisson(means.sum(axis=2)[truth, batch] * rng.lognormal(0, 0.3, len(truth)))
+    )
+    cell = np.repeat(np.arange(len(truth)), totals)
+    gene = np.empty(len(cell), np.int32)
+    kinds = (truth * means.shape[1] + batch)[cell]
+    for kind, rates in enumerate(means.reshape(-1, means.shape[2])):
+        drawn = rng.multinomial((kinds == kind).sum(), rates / rates.sum())
+        gene[kinds == kind] = rng.permutation(np.repeat(np.arange(len(rates)), drawn))
+    shares = (means.sum(axis=2).mean() / totals[cell]).astype(np.float32)
+    counts = sparse.csr_matrix((shares, (cell, gene)), shape=(len(truth), means.shape[2]))
+    return counts.log1p()

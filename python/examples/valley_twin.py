@@ -1,4 +1,4 @@
-"""The valley test's p-value in NumPy and SciPy, written from docs/valley.md.
+"""The valley test's p-value in NumPy and SciPy, written from docs/valley-formula.md.
 
 It shares no code with gowci, and is meant to be read beside that page. To check a result:
 
@@ -49,6 +49,8 @@ def without_copies(X: Array, batch: Array) -> Array:
 
 def step(column: Array) -> float:
     """Return the gap beside a tied feature's commonest value, or 0 if it is not tied."""
+    if np.ptp(column) == 0:
+        return 0
     seen = glance(column)
     if np.ptp(seen) == 0:
         seen = column
@@ -67,12 +69,33 @@ def split_mix(counter: Array) -> Array:
     return np.asarray(z ^ z >> np.uint64(31))
 
 
+def normals(shape: tuple[int, ...], seed: int) -> Array:
+    counters = split_mix(np.array([seed], np.uint64)) + np.arange(np.prod(shape), dtype=np.uint64)
+    parts = split_mix(counters).view(np.uint16).reshape(*shape, 4)
+    return np.asarray((parts.sum(axis=2) / 65535 - 2) * sqrt(3))
+
+
+def noise(X: Array) -> Array:
+    """Return the deviation of the noise for each feature."""
+    return 0.5 * sqrt(min(1, 20 / X.shape[1])) * np.array([step(column) for column in X.T])
+
+
 def smoothed(X: Array, seed: int) -> Array:
     X = X[:, np.ptp(X, axis=0) > 0]
-    bits = split_mix(split_mix(np.array([seed], np.uint64)) + np.arange(X.size, dtype=np.uint64))
-    normals = (bits.view(np.uint16).reshape(*X.shape, 4).sum(axis=2) / 65535 - 2) * sqrt(3)
-    deviations = 0.5 * sqrt(min(1, 20 / X.shape[1])) * np.array([step(column) for column in X.T])
-    return np.asarray(X + deviations * normals)
+    return np.asarray(X + noise(X) * normals(X.shape, seed))
+
+
+def truncated(X: Array, batch: Array, deviations: Array, seed: int) -> Array:
+    """Return the 64 smoothed scores that stand for a large matrix, as in docs/large.md."""
+    counters = split_mix(np.array([seed + 1], np.uint64)) + np.arange(X.shape[1], dtype=np.uint64)
+    block = 2.0 * (split_mix(counters)[:, None] >> np.arange(64, dtype=np.uint64) & 1) - 1
+    centred = X - batch_means(X, batch)
+    for _ in range(4):
+        block = centred.T @ np.linalg.qr(centred @ block)[0]
+    axes = np.linalg.svd(block, full_matrices=False)[0]
+    steps = (X - X[0]) @ axes
+    scores = steps * np.sign(steps[abs(steps).argmax(axis=0), range(64)])
+    return np.asarray(scores + np.sqrt(deviations**2 @ axes**2) * normals(scores.shape, seed))
 
 
 def batch_means(values: Array, batch: Array) -> Array:
@@ -120,12 +143,17 @@ class Split:
 def prepare(X: Array, y: Array, batch: Array, seed: int) -> Split:
     order = np.lexsort([y, batch, *X.T[::-1]])
     rows = order[without_copies(X[order], batch[order])]
+    is_large = min(X.shape) > 128 and (min(X.shape) > 1000 or X.size > 8e6)
+    X = X[:, np.ptp(X, axis=0) > 0]
     while True:
-        Z = smoothed(X[rows], seed)
+        Z = X[rows] if is_large else smoothed(X[rows], seed)
         Z -= batch_means(Z, batch[rows])
         if not len(wild := wild_rows(Z)):
             break
         rows = np.delete(rows, wild)
+    if is_large:
+        Z = truncated(X[rows], batch[rows], noise(glance(X[order])), seed)
+        Z -= batch_means(Z, batch[rows])
     U, lengths, _ = np.linalg.svd(Z, full_matrices=False)
     freedom = len(rows) - len(np.unique(batch[rows]))
     rank = (lengths**2 > 1e-11 * lengths[0] ** 2).sum()
@@ -213,7 +241,7 @@ def log_valley(s: Split, K: int) -> float:
 # 5. The tail route
 
 
-def steadied(s: Split, K: int) -> Array:
+def noisy_rows_shrunk(s: Split, K: int) -> Array:
     Z, axis = s.U * s.lengths, s.w * s.lengths
     total = (Z**2).sum(axis=1)
     off = np.maximum(total - (Z @ axis) ** 2 / (axis @ axis), 1e-12 * total)
@@ -225,7 +253,7 @@ def steadied(s: Split, K: int) -> Array:
 
 
 def log_tail(s: Split, K: int, searched: bool) -> float:
-    line = Line(s, steadied(s, K), K, 1.25)
+    line = Line(s, noisy_rows_shrunk(s, K), K, 1.25)
     charge = log(max(1, s.n**1.5 * K * s.k / 3200))
     if searched:
         charge += log(3 * s.n if s.k == 2 else 3)

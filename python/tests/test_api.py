@@ -1,4 +1,5 @@
 import pickle
+import re
 from dataclasses import asdict, fields
 
 import numpy as np
@@ -187,6 +188,9 @@ def test_later_pickles_open_whole(tall, version):
         assert all(hasattr(result, field.name) for field in fields(result))
         assert (result.format_version, len(result.to_frame()) > 0) == (version, True)
         assert result.plot() is not None
-        assert " " in str(result)
+        assert re.match(r"(Weighted SigClust|WCI|Valley).*: .*(40 rows|among 3 c)", str(result))
     valley = saved["test"].valley
-    assert (valley.method_version, valley.route is None) == (version - 1, version == 2)
+    assert (valley.method_version, valley.route is None) == ({2: 1, 3: 3}[version], version == 2)
+    table = saved["valley_tree"].clusters_frame()
+    assert table["size"].tolist() == [24, 13, 3]
+    assert table["support"].isna().all() == (version == 2)

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import gowci
+from support import blobs
 
 
 @pytest.fixture(autouse=True)
@@ -41,6 +42,7 @@ def test_every_kind_is_legible(wide):
     ):
         for kind in kinds:
             assert_no_text_overlaps(result.plot(kind))
+            plt.close("all")
     with pytest.raises(ValueError, match="kind must be one of"):
         test.plot("pie")
 
@@ -52,20 +54,20 @@ def test_many_clusters_with_long_names_are_legible(count):
     X = rng.normal(0, 9, (count, 8))[truth] + rng.normal(size=(len(truth), 8))
     names = np.array([f"CD14+ classical monocyte {k}" for k in truth], dtype=object)
     names[:: 2 * count] += " (cycling)"
-    tree = gowci.valley_tree(X, names)
+    tree = gowci.valley_tree(X, names, n_resamples=1)
     labelings = {name: names == name for name in names[:count]}
     for axes in (
         tree.plot("scores"),
+        tree.plot("valleys"),
         gowci.compare_clusters(X, names).plot(),
         gowci.compare_labelings(X, labelings, n_sim=20, random_state=0).plot(),
         gowci.valley_test(X, truth == 1).plot(),
         dendrogram := tree.plot(title="A title"),
     ):
         assert_no_text_overlaps(axes)
-    shown = " ".join(" ".join(text.get_text().split()) for text in dendrogram.get_yticklabels())
+    shown = " ".join(" ".join(text.get_text().split()) for text in dendrogram.texts)
     assert all(name in shown for name in names)
     assert dendrogram.figure.get_suptitle() == "A title"
-    assert any("(0.05)" in text.get_text() for text in dendrogram.texts)
     colours = {tuple(points.get_facecolor()[0, :3]) for points in tree.plot("scores").collections}
     assert len(colours) == tree.n_clusters == count
 
@@ -95,3 +97,21 @@ def test_a_given_axes_is_used(tall):
     assert result.plot(ax=ax) is ax
     assert ax.get_title() == f"g = {result.g:g}"
     assert plt.get_fignums() == [figure.number]
+
+
+def test_leaf_names_stay_inside_a_plain_subplot():
+    X, truth = blobs(40, 30, 20)
+    tree = gowci.valley_tree(X, np.array(["CD14+ classical monocytes", "B cells", "NK"])[truth])
+    figure, (left, _) = plt.subplots(1, 2, figsize=(9, 4))
+    tree.plot(ax=left)
+    figure.canvas.draw()
+    assert any("monocytes" in text.get_text() for text in left.texts)
+    assert max(text.get_window_extent().x1 for text in left.texts) <= left.bbox.x1
+
+
+def test_the_heat_map_follows_the_tree():
+    x = np.random.default_rng(0).normal(size=(160, 2))
+    x.T[:] += np.repeat([0, 100, 12, 112], 40)
+    ax = gowci.compare_clusters(x, np.repeat(list("abcd"), 40)).plot()
+    order = "".join(label.get_text() for label in ax.get_yticklabels())
+    assert {order[:2], order[2:]} <= {"ac", "ca", "bd", "db"}

@@ -1,4 +1,4 @@
-"""The library's valley p-value is the formula in docs/valley.md."""
+"""The library's valley p-value is the formula in docs/valley-formula.md."""
 
 import runpy
 from pathlib import Path
@@ -65,3 +65,17 @@ def test_the_twin_agrees(kind):
 
 def test_the_twin_stays_short():
     assert len(TWIN.read_text().splitlines()) <= 300
+
+
+@pytest.mark.parametrize("kind", ["plain", "zeros", "copies", "wild rows"])
+def test_the_twin_agrees_on_a_large_matrix(kind):
+    """The library works in single precision here."""
+    rng = np.random.default_rng(len(kind))
+    labels = np.arange(1100) < (6 if kind == "plain" else 200)
+    X = rng.normal(size=(1100, 1010)) * np.arange(1, 1011) ** -0.3
+    X[:, 5:25] += 1.5 * labels[:, None]
+    X, batch = KINDS[kind](X, rng), np.arange(1100) // 2 % 2 if kind == "zeros" else None
+    result = gowci.valley_test(X, labels, batch=batch, random_state=5)
+    log_p, route = valley_p(X, labels, batch, seed=5)
+    assert (result.truncated, result.route, log_p < -5) == (True, route, True)
+    assert result.log10_p_value * np.log(10) == pytest.approx(log_p, rel=1e-3)

@@ -54,10 +54,10 @@ def test_the_gap_lies_between_the_groups():
 def test_threads_layout_and_pickling_change_nothing():
     X, truth = blobs(3000, 400, 12, d=6)
     X = np.round(X)  # the ties need the seed
-    want = gowci.valley_tree(X)
+    want = gowci.valley_tree(X, n_resamples=2)
     assert np.array_equal(want.labels, truth)
     for got in (
-        gowci.valley_tree(np.asfortranarray(X), n_threads=1),
+        gowci.valley_tree(np.asfortranarray(X), n_threads=1, n_resamples=2),
         pickle.loads(pickle.dumps(want)),
     ):
         np.testing.assert_equal(got.to_frame().to_dict("list"), want.to_frame().to_dict("list"))
@@ -120,7 +120,7 @@ def test_wci_tree_says_which_splits_have_valleys():
         gowci.wci_tree(skewed, random_state=0)
     halves = np.arange(300) % 2
     assert not gowci.wci_tree(skewed, halves, random_state=0).warnings
-    with pytest.warns(gowci.GowciWarning, match=r"valley, in cluster 0 \(50 and 30 rows\)"):
+    with pytest.warns(gowci.GowciWarning, match=r"valley, in cluster 0 \+ 1 \(50 and 30 rows\)"):
         gowci.wci_tree(X, halves[:80], random_state=0)
 
 

@@ -17,7 +17,9 @@ type cholesky struct {
 }
 
 func newCholesky(team *work.Team, size int) *cholesky {
-	return &cholesky{lower: linalg.NewDense[float64](team, size, size), inverse: linalg.NewDense[float64](team, size, size)}
+	return &cholesky{
+		lower: linalg.NewDense[float64](team, size, size), inverse: linalg.NewDense[float64](team, size, size),
+	}
 }
 
 // factorise reads the lower triangle of a, which is positive semidefinite but for rounding.

@@ -78,7 +78,8 @@ func (f *fitter) descend(team *work.Team, node int, rows []int32, whole *sample)
 		return int32(-1 - f.Clusters[node])
 	}
 	second := make([]bool, len(f.Parents)) // by cluster
-	for pending := []int{f.children[node][1]}; len(pending) > 0; pending = append(pending[1:], f.children[pending[0]]...) {
+	for pending := []int{f.children[node][1]}; len(pending) > 0; pending = append(pending[1:],
+		f.children[pending[0]]...) {
 		if cluster := f.Clusters[pending[0]]; cluster >= 0 {
 			second[cluster] = true
 		}

@@ -83,7 +83,8 @@ func (s *sample) overColumns(team *work.Team, places []int32) (*linalg.Dense[flo
 	return &products, func(factor *cholesky, targets []float64) (coefficients, fitted, residuals, slack []float64) {
 		coefficients, fitted, residuals = fitToMargins(team, &x, factor, targets)
 		clear(whitened.Data)
-		kernel.AddProduct(whitened.Block, 1, kernel.Factor[float64]{Data: x.Data, Down: x.Stride, Across: 1}, factor.inverse.Block)
+		kernel.AddProduct(whitened.Block, 1, kernel.Factor[float64]{Data: x.Data, Down: x.Stride, Across: 1},
+			factor.inverse.Block)
 		slack = make([]float64, x.Rows)
 		kernel.RowNorms(slack, whitened.Block)
 		for t := range targets {
@@ -95,7 +96,9 @@ func (s *sample) overColumns(team *work.Team, places []int32) (*linalg.Dense[flo
 
 // fitToMargins is least squares if that parts the sides. Otherwise it goes on towards a squared
 // hinge loss, by moving the target of each row that lies beyond its own out to its score.
-func fitToMargins(team *work.Team, x *linalg.Dense[float64], factor *cholesky, targets []float64) (coefficients, fitted, residuals []float64) {
+func fitToMargins(
+	team *work.Team, x *linalg.Dense[float64], factor *cholesky, targets []float64,
+) (coefficients, fitted, residuals []float64) {
 	const steps = 40
 	aims, moments := make([]float64, x.Rows), make([]float64, x.Columns)
 	fitted, residuals = make([]float64, x.Rows), make([]float64, x.N)
@@ -151,7 +154,9 @@ func (s *sample) overRows(team *work.Team, places []int32) (*linalg.Dense[float6
 	return &products, func(factor *cholesky, targets []float64) (coefficients, fitted, residuals, slack []float64) {
 		padded := make([]float64, products.Columns)
 		copy(padded, targets)
-		coefficients, residuals, slack = factor.solve(padded), make([]float64, len(places)), make([]float64, products.Rows)
+		coefficients = factor.solve(padded)
+		residuals = make([]float64, len(places))
+		slack = make([]float64, products.Rows)
 		kernel.RowNorms(slack, factor.inverse.Block)
 		drift := 0.0
 		for _, coefficient := range coefficients {

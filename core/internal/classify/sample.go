@@ -96,7 +96,9 @@ func (f *fitter) sample(team *work.Team, rows []int32) *sample {
 func (f *fitter) dots(team *work.Team, rows []int32, weights []float64) []float64 {
 	if f.large == nil {
 		dots := make([]float64, len(rows))
-		EachRow(team, reduce.Subset{Source: f.x, Rows: rows}, func(t int, row []float64) { dots[t] = dot(weights, row) })
+		EachRow(team, reduce.Subset{Source: f.x, Rows: rows}, func(t int, row []float64) {
+			dots[t] = dot(weights, row)
+		})
 		return dots
 	}
 	dots, shifts := f.large.Pick(rows).Dots(team, weights), f.cuts(weights, 0)
@@ -108,7 +110,9 @@ func (f *fitter) dots(team *work.Team, rows []int32, weights []float64) []float6
 
 // hyperplane returns the weights that a fit's coefficients stand for, in the caller's units, and the
 // mean score of the rows at these places.
-func (s *sample) hyperplane(team *work.Team, places []int32, coefficients []float64) (weights []float64, origin float64) {
+func (s *sample) hyperplane(
+	team *work.Team, places []int32, coefficients []float64,
+) (weights []float64, origin float64) {
 	if f := s.owner; f != nil {
 		rows := labeling.Pick(s.rows, places)
 		weights = f.large.Pick(rows).Combine(team, coefficients[:len(rows)])

@@ -56,7 +56,8 @@ func BadEntry(row, column int, value float64) error {
 	case math.IsNaN(value):
 		return At(row, column, "X has a missing value (NaN) at row {row}, column {column}; impute it, or drop that row")
 	case math.IsInf(value, 0):
-		return At(row, column, "X has an infinite value (%v) at row {row}, column {column}; if it is the log of 0, use log1p", value)
+		return At(row, column, "X has an infinite value (%v) at row {row}, column {column}; if it is the log of 0, "+
+			"use log1p", value)
 	}
 	return At(row, column, "distances cannot be negative, but at row {row}, column {column} X has %.6g", value)
 }

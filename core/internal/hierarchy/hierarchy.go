@@ -23,7 +23,8 @@ func New(merges [][2]int, leaves int) (*Tree, error) {
 	for m, pair := range merges {
 		for _, node := range pair {
 			if node < 0 || node >= leaves+m {
-				return nil, fault.At(m, -1, "linkage is not a tree: merge {row} uses a cluster that does not exist at that point")
+				return nil, fault.At(m, -1, "linkage is not a tree: merge {row} uses a cluster that does not exist "+
+					"at that point")
 			}
 			if used[node] {
 				return nil, fault.At(m, -1, "linkage is not a tree: merge {row} uses a cluster that was already merged")

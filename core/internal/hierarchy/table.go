@@ -40,7 +40,9 @@ type table struct {
 
 func newTable(team *work.Team, x *linalg.Dense[float64]) *table {
 	// On the heap, since fresh pages would cost more than the arithmetic.
-	block := kernel.Block[float64]{Data: make([]float64, x.Rows*linalg.Stride(x.N)), Stride: linalg.Stride(x.N), Rows: x.Rows, Columns: x.Rows}
+	block := kernel.Block[float64]{
+		Data: make([]float64, x.Rows*linalg.Stride(x.N)), Stride: linalg.Stride(x.N), Rows: x.Rows, Columns: x.Rows,
+	}
 	t := &table{costs: linalg.Dense[float64]{Block: block, N: x.N, D: x.N, Lead: x.Rows}}
 	linalg.AddRowProducts(team, block, x, make([]float64, linalg.PackSize))
 	t.costs.Mirror(team)

@@ -30,7 +30,8 @@ func greedyWard(x *linalg.Dense[float64], groups []int32, active []int) (made []
 		best, bestRise := 0, math.Inf(1)
 		for k, a := range active {
 			for _, b := range active[:k] {
-				if rise := sumOfSquares(x, groups, a|b) - sumOfSquares(x, groups, a) - sumOfSquares(x, groups, b); rise < bestRise {
+				rise := sumOfSquares(x, groups, a|b) - sumOfSquares(x, groups, a) - sumOfSquares(x, groups, b)
+				if rise < bestRise {
 					best, bestRise = a|b, rise
 				}
 			}

@@ -87,7 +87,8 @@ func (m *matrix) neighbours(probes []int, first, width int) (nearest [][]neighbo
 	listed := 1 + min(mostCopies, m.n/8)
 	nearest = make([][]neighbour, len(probes))
 	m.team.Scope(func(team *work.Team) {
-		own, tile := linalg.NewDense[float64](team, len(probes), width), linalg.NewDense[float64](team, 2*kernel.Group, width)
+		own := linalg.NewDense[float64](team, len(probes), width)
+		tile := linalg.NewDense[float64](team, 2*kernel.Group, width)
 		origin, squares, dots := make([]float64, own.Columns), make([]float64, own.Rows), make([]float64, own.Rows)
 		m.x.ReadTile(origin, width, probes[0], first, 1, width) // so that an offset costs no digits
 		for k, i := range probes {

@@ -33,14 +33,19 @@ func (m *matrix) checkDominance() {
 		return
 	}
 	// Components under any name come in descending order.
-	descends := top == 0 && slices.IsSortedFunc(variances[:min(m.d, 5)], func(a, b float64) int { return cmp.Compare(b, a) })
-	others := slices.DeleteFunc(slices.Delete(variances, top, top+1), func(variance float64) bool { return variance <= 0 })
+	descends := top == 0 && slices.IsSortedFunc(variances[:min(m.d, 5)], func(a, b float64) int {
+		return cmp.Compare(b, a)
+	})
+	others := slices.DeleteFunc(slices.Delete(variances, top, top+1), func(variance float64) bool {
+		return variance <= 0
+	})
 	slices.Sort(others)
 	isOdd := len(others) >= 3 && !descends && !numbered().MatchString(m.name(top)) &&
 		others[len(others)*9/10] <= commonScale*others[len(others)/2]
 	if len(others) > 0 && share >= nearlyAll || isOdd {
-		m.warn(DominantColumn, "%s holds %.4g%% of the variance, so the result is about that column alone; drop it if it is "+
-			"not a measurement, and otherwise put the columns on one scale", m.describe(top), math.Floor(1e4*share)/100)
+		m.warn(DominantColumn, "%s holds %.4g%% of the variance, so the result is about that column alone; drop it "+
+			"if it is not a measurement, and otherwise put the columns on one scale", m.describe(top),
+			math.Floor(1e4*share)/100)
 	}
 }
 

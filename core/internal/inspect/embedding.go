@@ -9,10 +9,12 @@ import (
 // named anything, such as phosphate, so it must hold the method as a word.
 var (
 	embeddingSource = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?i)umap|t[-_.]?sne|pacmap|trimap|densmap|largevis|draw_graph|(^|[^a-z])(phate|mde)([^a-z]|$)`)
+		return regexp.MustCompile(
+			`(?i)umap|t[-_.]?sne|pacmap|trimap|densmap|largevis|draw_graph|(^|[^a-z])(phate|mde)([^a-z]|$)`)
 	})
 	embeddingColumn = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?i)(umap|t[-_. ]?sne|pacmap|trimap|densmap|(^|[^a-z])phate)[-_. ]?(\d+|[xyz])$|^(umap|t-?sne)([^a-z]|$)`)
+		return regexp.MustCompile(
+			`(?i)(umap|t[-_. ]?sne|pacmap|trimap|densmap|(^|[^a-z])phate)[-_. ]?(\d+|[xyz])$|^(umap|t-?sne)([^a-z]|$)`)
 	})
 )
 
@@ -29,7 +31,8 @@ func (m *matrix) checkEmbedding() {
 		}
 	}
 	if what != "" {
-		m.warn(Embedding, "%s looks like an embedding such as UMAP or t-SNE, and those invent gaps, even in one Gaussian, "+
-			"so the result means nothing; test the features or principal components that it was made from", what)
+		m.warn(Embedding, "%s looks like an embedding such as UMAP or t-SNE, and those invent gaps, even in one "+
+			"Gaussian, so the result means nothing; test the features or principal components that it was made from",
+			what)
 	}
 }

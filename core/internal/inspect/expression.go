@@ -17,8 +17,9 @@ func Features(team *work.Team, x reduce.Source, c Context) []Finding {
 	m.checkLayout()
 	m.checkLogs()
 	if correctedSource().MatchString(m.Source) {
-		m.warn(Corrected, "%s looks corrected for batches, and a correction invents and hides differences in single features; "+
-			"take markers from the normalised values, %s", m.Source, m.spell("with layer= or use_raw=True", "such as the RNA assay, with assay.type"))
+		m.warn(Corrected, "%s looks corrected for batches, and a correction invents and hides differences in single "+
+			"features; take markers from the normalised values, %s", m.Source,
+			m.spell("with layer= or use_raw=True", "such as the RNA assay, with assay.type"))
 	}
 	return m.findings
 }
@@ -97,8 +98,9 @@ func (s *Survey) Findings(c Context) []Finding {
 			"take markers from normalised and log-transformed counts")
 	}
 	if 4*moved > varying {
-		m.warn(Scaled, "X looks centred or scaled, so its zeros have moved and fraction_in, fraction_out and mean_difference "+
-			"say little; take markers from the values before scaling, %s", m.spell("in AnnData with layer= or use_raw=True", "with assay.type"))
+		m.warn(Scaled, "X looks centred or scaled, so its zeros have moved and fraction_in, fraction_out and "+
+			"mean_difference say little; take markers from the values before scaling, %s",
+			m.spell("in AnnData with layer= or use_raw=True", "with assay.type"))
 	}
 	return m.findings
 }

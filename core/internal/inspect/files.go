@@ -35,8 +35,8 @@ func (m *matrix) checkHeader() {
 	if slices.IsSorted(names) || slices.IsSorted(reversed) || 2*countWhole(names) > len(names) {
 		return
 	}
-	m.warn(NumericHeader, "the columns have names like '%s', which look like a row of the data; if the file has no header, "+
-		"read it with %s", m.name(0), m.spell("header=None (in polars, has_header=False)", "header = FALSE"))
+	m.warn(NumericHeader, "the columns have names like '%s', which look like a row of the data; if the file has no "+
+		"header, read it with %s", m.name(0), m.spell("header=None (in polars, has_header=False)", "header = FALSE"))
 }
 
 func countWhole(values []float64) (count int) {
@@ -69,6 +69,7 @@ func (m *matrix) checkTotals() {
 		}
 	}
 	if matches >= leastColumns {
-		m.warn(TotalRow, "the last row of X is the sum of the others, like a spreadsheet's totals, and not an observation; drop it")
+		m.warn(TotalRow, "the last row of X is the sum of the others, like a spreadsheet's totals, and not an "+
+			"observation; drop it")
 	}
 }

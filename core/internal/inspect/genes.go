@@ -10,7 +10,8 @@ import (
 // accession matches the identifiers of genes, transcripts, proteins, probes, variants and peaks.
 var accession = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?:` + strings.Join([]string{
-		`ENS[A-Z]{0,4}[GTP]\d{11}`, `[NX][MRP]_\d{6}`, `(?:FBgn|WBGene|LOC)\d{6}`, `AT[1-5CM]G\d{5}`, `Y[A-P][LR]\d{3}[WC]`,
+		`ENS[A-Z]{0,4}[GTP]\d{11}`, `[NX][MRP]_\d{6}`, `(?:FBgn|WBGene|LOC)\d{6}`, `AT[1-5CM]G\d{5}`,
+		`Y[A-P][LR]\d{3}[WC]`,
 		`X?\d+(?:_[a-z])?_[as]t$`, `[A-Z]+\d+\w*_at$`, `AFFX`, `ILMN_\d+$`, `A_\d\d_P\d+$`, `cg\d{8}`, `rs\d{3,}$`,
 		`[a-z]{3}[-.](?:mi[Rr]|let)[-.]`, `chr[\dXY]+[:_-]\d+[-_]\d+$`, `[OPQ]\d[A-Z][A-Z\d]{2}\d(?:;|$)`, `sp\|`,
 		`(?i:gene|probe|probeset|transcript|protein|feature|z?otu|asv)[ ._-]?\d+$`,
@@ -24,16 +25,19 @@ var hashed = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^
 // Most symbols cannot be told from the names of samples or cell lines, so only these count:
 // large families, and genes that open an alphabetical list, a chromosome or a list of markers.
 var (
-	families = set(`ABCA ABCB ABCC ABCD ABCG ACOT ACSL ADAM ADAMTS ADCY AKAP AKR ALDH ANKRD ANXA ARHGAP ARHGEF ATP BCL
-		CCDC CCL CCR CD CDH CDK CLDN CLEC COL COX CXCL CXCR CYP DDX DNAJC DUSP EIF FABP FAM FBXO FCGR FGF GPR HES HIST HOXA HOXB
-		HSPA IFI IFIT IGFBP IL IRF ISG ITGA ITGB KIF KLF KLHL KRT LINC LRRC MMP MRPL MRPS MYH MYL NDUFA NDUFB PPP PSMA PSMB RAB
-		RBM RGS RNF RPL RPS SERPINA SERPINB SLC SOX STAT TMEM TNFRSF TRIM TTC USP WDR WNT ZFP ZNF`)
-	symbols = set(`A1BG A1CF A2M A2ML1 A4GALT AAAS AACS AADAC AAGAB AAK1 AAMP AARS AATF ABAT ACTB ACTG1 AGRN ALB APOE B2M BRCA1
-		BRCA2 CDKN1A CDKN2A CFH CST3 DPM1 EGFR EPCAM ERBB2 ESR1 FGR FN1 FOS FTH1 FTL GAPDH GCLC GNLY GZMB HBA1 HBB JUN KRAS LYPLA1
-		LYZ MALAT1 MKI67 MS4A1 MYC NKG7 NOC2L OR4F5 PPBP PTEN PTPRC RP1 S100A4 S100A8 S100A9 SAMD11 SCYL3 SPP1 TCEA1 TNF TNMD
-		TOP2A TP53 TSPAN6 VEGFA VIM XIST XKR4`)
+	families = set(`
+		ABCA ABCB ABCC ABCD ABCG ACOT ACSL ADAM ADAMTS ADCY AKAP AKR ALDH ANKRD ANXA ARHGAP ARHGEF ATP BCL CCDC CCL
+		CCR CD CDH CDK CLDN CLEC COL COX CXCL CXCR CYP DDX DNAJC DUSP EIF FABP FAM FBXO FCGR FGF GPR HES HIST HOXA
+		HOXB HSPA IFI IFIT IGFBP IL IRF ISG ITGA ITGB KIF KLF KLHL KRT LINC LRRC MMP MRPL MRPS MYH MYL NDUFA NDUFB PPP
+		PSMA PSMB RAB RBM RGS RNF RPL RPS SERPINA SERPINB SLC SOX STAT TMEM TNFRSF TRIM TTC USP WDR WNT ZFP ZNF`)
+	symbols = set(`
+		A1BG A1CF A2M A2ML1 A4GALT AAAS AACS AADAC AAGAB AAK1 AAMP AARS AATF ABAT ACTB ACTG1 AGRN ALB APOE B2M BRCA1
+		BRCA2 CDKN1A CDKN2A CFH CST3 DPM1 EGFR EPCAM ERBB2 ESR1 FGR FN1 FOS FTH1 FTL GAPDH GCLC GNLY GZMB HBA1 HBB JUN
+		KRAS LYPLA1 LYZ MALAT1 MKI67 MS4A1 MYC NKG7 NOC2L OR4F5 PPBP PTEN PTPRC RP1 S100A4 S100A8 S100A9 SAMD11 SCYL3
+		SPP1 TCEA1 TNF TNMD TOP2A TP53 TSPAN6 VEGFA VIM XIST XKR4`)
 	familyMember = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^(?:([A-Z]+)\d+[A-Z]{0,2}\d{0,2}|(MT|HLA)[-.][A-Z]+\d?|C[\dXY]+(ORF)\d+|X?\d{7}[A-Z]\d\d(RIK))$`)
+		return regexp.MustCompile(
+			`^(?:([A-Z]+)\d+[A-Z]{0,2}\d{0,2}|(MT|HLA)[-.][A-Z]+\d?|C[\dXY]+(ORF)\d+|X?\d{7}[A-Z]\d\d(RIK))$`)
 	})
 )
 
@@ -86,11 +90,11 @@ func geneAmong(names []string) (example string) {
 func (m *matrix) checkRowNames() {
 	isReadable := func(name string) bool { return !hashed().MatchString(name) }
 	if example := geneAmong(m.RowNames); example != "" {
-		m.warn(GenesInRows, "the observations have names like '%s', so genes or probes were clustered, and those are not "+
-			"independent; to cluster the samples, %s", example, m.transpose())
+		m.warn(GenesInRows, "the observations have names like '%s', so genes or probes were clustered, and those are "+
+			"not independent; to cluster the samples, %s", example, m.transpose())
 	} else if len(m.RowNames) > 0 && !slices.ContainsFunc(m.RowNames, isReadable) {
-		m.warn(GenesInRows, "the observations have names like '%s', as hashed sequences do; if the rows are sequence variants "+
-			"and not samples, %s", m.RowNames[0], m.transpose())
+		m.warn(GenesInRows, "the observations have names like '%s', as hashed sequences do; if the rows are sequence "+
+			"variants and not samples, %s", m.RowNames[0], m.transpose())
 	}
 }
 

@@ -38,8 +38,9 @@ func (m *matrix) checkZeroDistances() {
 		zeros = append(zeros, own)
 	}
 	share := float64(count) / float64(len(zeros)*m.d)
-	const message = "about %.0f%% of X is 0, for rows that cannot all coincide: a sparse graph of neighbours lacks most " +
-		"distances, and they would be read as 0; pass the data that it was computed from, or the distance of every pair"
+	const message = "about %.0f%% of X is 0, for rows that cannot all coincide: a sparse graph of neighbours lacks " +
+		"most distances, and they would be read as 0; pass the data that it was computed from, or the distance of " +
+		"every pair"
 	switch {
 	case conflict && share >= refused:
 		work.Abort(fault.New(fault.Value, message, 100*share))

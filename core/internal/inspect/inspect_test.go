@@ -102,55 +102,90 @@ func TestChecks(t *testing.T) {
 		context Context
 		want    string // how the report starts, and then after "|" what it holds
 	}{
-		"noise":          {gaussian, extra, ""},
-		"square noise":   {pairs(noise), Context{}, ""},
-		"identity":       {pairs(func(i, j int) float64 { return when(i == j, 1) }), Context{}, ""},
-		"distances":      {pairs(distance), Context{}, "error|metric='precomputed'"},
-		"declared":       {pairs(distance), declared, ""},
-		"triangle":       {pairs(func(i, j int) float64 { return when(i > j, distance(i, j)) }), Context{Base: 1}, "error|X + t(X)"},
-		"kernel":         {pairs(func(i, j int) float64 { return math.Exp(-distance(i, j)) }), Context{}, "error|ones on its diagonal"},
-		"products":       {pairs(func(i, j int) float64 { return noise(i, 0) * noise(j, 0) }), Context{}, "error|covariances"},
-		"weighted graph": {pairs(func(i, j int) float64 { return when(distance(i, j) < 0.6, distance(i, j)) }), Context{}, "error|a graph"},
+		"noise":        {gaussian, extra, ""},
+		"square noise": {pairs(noise), Context{}, ""},
+		"identity":     {pairs(func(i, j int) float64 { return when(i == j, 1) }), Context{}, ""},
+		"distances":    {pairs(distance), Context{}, "error|metric='precomputed'"},
+		"declared":     {pairs(distance), declared, ""},
+		"triangle": {
+			pairs(func(i, j int) float64 { return when(i > j, distance(i, j)) }), Context{Base: 1}, "error|X + t(X)",
+		},
+		"kernel": {
+			pairs(func(i, j int) float64 { return math.Exp(-distance(i, j)) }), Context{}, "error|ones on its diagonal",
+		},
+		"products": {
+			pairs(func(i, j int) float64 { return noise(i, 0) * noise(j, 0) }), Context{}, "error|covariances",
+		},
+		"weighted graph": {
+			pairs(func(i, j int) float64 { return when(distance(i, j) < 0.6, distance(i, j)) }), Context{},
+			"error|a graph",
+		},
 		"graph":          {pairs(func(i, j int) float64 { return when(distance(i, j) < 1, 1) }), Context{}, Symmetric},
 		"only described": {pairs(distance), Context{Lenient: true}, Symmetric + "|looks like distances"},
-		"neighbours":     {pairs(func(i, j int) float64 { return when((j-i+39)%40 < 5, distance(i, j)) }), Context{}, Graph},
-		"few distances":  {pairs(func(i, j int) float64 { return when(distance(i, j) < 1, distance(i, j)) }), declared, "error|lacks most"},
-		"most distances": {pairs(func(i, j int) float64 { return when(distance(i, j) < 2.2, distance(i, j)) }), declared, Graph},
-		"many copies":    {pairs(func(i, j int) float64 { return distance(max(i, 33), max(j, 33)) }), declared, ""},
-		"missing":        {with(40, 40, func(int) float64 { return math.NaN() }), extra, ""},
-		"infinite":       {with(40, 40, func(i int) float64 { return math.Inf(i%2 - 1) }), extra, ""},
+		"neighbours": {pairs(func(i, j int) float64 {
+			return when((j-i+39)%40 < 5, distance(i, j))
+		}), Context{}, Graph},
+		"few distances": {
+			pairs(func(i, j int) float64 { return when(distance(i, j) < 1, distance(i, j)) }), declared,
+			"error|lacks most",
+		},
+		"most distances": {pairs(func(i, j int) float64 {
+			return when(distance(i, j) < 2.2, distance(i, j))
+		}), declared, Graph},
+		"many copies": {pairs(func(i, j int) float64 { return distance(max(i, 33), max(j, 33)) }), declared, ""},
+		"missing":     {with(40, 40, func(int) float64 { return math.NaN() }), extra, ""},
+		"infinite":    {with(40, 40, func(i int) float64 { return math.Inf(i%2 - 1) }), extra, ""},
 
 		"UMAP":      {gaussian, Context{Source: "reduction 'wnnUMAP'"}, Embedding + "|wnnUMAP"},
 		"t-SNE":     {gaussian, named("a", "tSNE_1"), Embedding + "|'tSNE_1'"},
 		"phosphate": {gaussian, named("phosphate1", "fitness"), ""},
 		"PCA":       {gaussian, Context{Source: "obsm['X_pca']"}, ""},
 
-		"CPM":         {scaled(fill(30, 300, counts), 1e6), Context{}, Unlogged + "|sums to 1000000"},
-		"flat CPM":    {scaled(fill(30, 20, func(i, j int) float64 { return 9 + noise(i, j) }), 1e4), Context{}, Unlogged},
+		"CPM": {scaled(fill(30, 300, counts), 1e6), Context{}, Unlogged + "|sums to 1000000"},
+		"flat CPM": {
+			scaled(fill(30, 20, func(i, j int) float64 { return 9 + noise(i, j) }), 1e4), Context{}, Unlogged,
+		},
 		"proportions": {scaled(fill(30, 300, counts), 1), Context{}, Unlogged + "|proportions"},
-		"FPKM":        {fill(30, 3000, func(i, j int) float64 { return counts(i, j) / 1.7 }), Context{Base: 1}, Unlogged + "|log1p()"},
-		"counts":      {fill(30, 3000, counts), Context{}, ""},
-		"log counts":  {fill(30, 3000, func(i, j int) float64 { return math.Log2(1 + counts(i, j)) }), Context{}, ""},
-		"large":       {fill(30, 300, func(i, j int) float64 { return 500 + 20*noise(i, j) }), Context{}, ""},
+		"FPKM": {
+			fill(30, 3000, func(i, j int) float64 { return counts(i, j) / 1.7 }), Context{Base: 1},
+			Unlogged + "|log1p()",
+		},
+		"counts":     {fill(30, 3000, counts), Context{}, ""},
+		"log counts": {fill(30, 3000, func(i, j int) float64 { return math.Log2(1 + counts(i, j)) }), Context{}, ""},
+		"large":      {fill(30, 300, func(i, j int) float64 { return 500 + 20*noise(i, j) }), Context{}, ""},
 
-		"income":           {with(60, 6, func(i int) float64 { return 1e4 * noise(i, 2) }), Context{Base: 1}, DominantColumn + "|column 3 holds 99.99%"},
-		"depth":            {with(60, 5000, func(i int) float64 { return 1e6 + 1e5*noise(i, 2) }), extra, DominantColumn + "|'extra'"},
+		"income": {
+			with(60, 6, func(i int) float64 { return 1e4 * noise(i, 2) }), Context{Base: 1},
+			DominantColumn + "|column 3 holds 99.99%",
+		},
+		"depth": {
+			with(60, 5000, func(i int) float64 { return 1e6 + 1e5*noise(i, 2) }), extra, DominantColumn + "|'extra'",
+		},
 		"age":              {with(60, 6, func(i int) float64 { return 50 + 15*noise(i, 2) }), extra, DominantColumn},
 		"distant clusters": {with(60, 6, func(i int) float64 { return 30*year(i) + noise(i, 2) }), Context{}, ""},
-		"first component":  {with(60, 6, func(i int) float64 { return 1e3 * noise(i, 2) }), named("a", "b", "PC_1"), ""},
+		"first component": {
+			with(60, 6, func(i int) float64 { return 1e3 * noise(i, 2) }), named("a", "b", "PC_1"), "",
+		},
 
 		"year":           {with(60, 6, year), extra, ColumnSplit + "|'extra' has only 2 values"},
 		"year and genes": {with(60, 5000, year), extra, ColumnSplit},
-		"plates":         {with(60, 6, func(i int) float64 { return float64(i % 6) }), extra, ColumnSplit + "|6 values"},
-		"other plates":   {with(60, 6, func(i int) float64 { return float64(i % 3) }), extra, ""},
+		"plates": {
+			with(60, 6, func(i int) float64 { return float64(i % 6) }), extra, ColumnSplit + "|6 values",
+		},
+		"other plates": {with(60, 6, func(i int) float64 { return float64(i % 3) }), extra, ""},
 		"year and scores": {fill(60, 6, func(i, j int) float64 {
 			return math.Round(noise(i, j))*when(j > 0, 1) + when(j == 0, 5*year(i))
 		}), Context{}, ColumnSplit},
 		"markers": {fill(60, 200, func(i, j int) float64 {
 			return when(j < 9, float64((3+i/50)*(i%2))) + when(j >= 9, math.Round(noise(i, j)))
 		}), Context{}, ""},
-		"labels":           {with(60, 6, func(i int) float64 { return float64(i % 2) }), extra, ColumnSplit + "|'extra' of X holds the labels"},
-		"other numbers":    {with(60, 6, func(i int) float64 { return 0.5 - float64(i%2) }), extra, ColumnSplit + "|holds the labels"},
+		"labels": {
+			with(60, 6, func(i int) float64 { return float64(i % 2) }), extra,
+			ColumnSplit + "|'extra' of X holds the labels",
+		},
+		"other numbers": {
+			with(60, 6, func(i int) float64 { return 0.5 - float64(i%2) }), extra, ColumnSplit + "|holds the labels",
+		},
 		"labels by chance": {fill(6, 3000, func(i, j int) float64 { return when(noise(i, j) > 0, 1) }), Context{}, ""},
 
 		"no header":   {gaussian, named("0.3", "-1.2", "0.8", "0.1", "1.1", "-0.4"), NumericHeader + "|header=None"},
@@ -177,14 +212,18 @@ func TestGeneNames(t *testing.T) {
 	}
 	for want, lists := range map[bool][][]string{
 		true: {
-			numbered("ENSG%011d.4"), numbered("ENSMUSG%011d"), numbered("%d_s_at"), numbered("X%d_at"), numbered("ILMN_%d"), numbered("cg%08d"),
+			numbered("ENSG%011d.4"), numbered("ENSMUSG%011d"), numbered("%d_s_at"), numbered("X%d_at"),
+			numbered("ILMN_%d"), numbered("cg%08d"),
 			numbered("hsa-miR-%d"), numbered("Gene_%d"), numbered("chr1:%d-9000"), numbered("NM_%06d"),
-			strings.Fields("A1BG A1CF A2M AADACL2 AAMDC ABCA1 ABHD2"), strings.Fields("Xkr4 Sox17 Mrpl15 Rgs20 Npbwr1 4732440D04Rik"),
+			strings.Fields("A1BG A1CF A2M AADACL2 AAMDC ABCA1 ABHD2"),
+			strings.Fields("Xkr4 Sox17 Mrpl15 Rgs20 Npbwr1 4732440D04Rik"),
 			strings.Fields("CD3E MT-CO1 HLA-DRA IL7R FCER1A"),
 		},
 		false: {
-			nil, numbered("%d"), numbered("s%d"), numbered("GSM%d"), numbered("P%05d"), numbered("CD%d"), numbered("TCGA-AB-%d"),
-			numbered("AAACCTGAGC-%d"), numbered("SRR%07d"), numbered("IL2_rep%d"), numbered("NA%05d"), numbered("rat%d"),
+			nil, numbered("%d"), numbered("s%d"), numbered("GSM%d"), numbered("P%05d"), numbered("CD%d"),
+			numbered("TCGA-AB-%d"),
+			numbered("AAACCTGAGC-%d"), numbered("SRR%07d"), numbered("IL2_rep%d"), numbered("NA%05d"),
+			numbered("rat%d"),
 			strings.Fields("MCF7 A549 HCT116 K562 HL60 PC3 DU145 T47D SW620 HT29 U251 COLO205 OVCAR3 IGROV1"),
 			strings.Fields("Jan Feb Mar Apr May Jun Jul"), strings.Fields("CD4 CD8 CD14 CD19 CD34 CD56"),
 		},
@@ -202,7 +241,8 @@ func TestNamesOfSamplesAndSequences(t *testing.T) {
 	for name, isSample := range map[string]bool{
 		"AAACCTGAGCGATATA-1": true, "AAACATACAACCAC.1": true, "ctrl_AAACCTGAGCGATATA": true, "AAACCTGAGCGA": true,
 		"AAACAAGCAAGTAGAGACTTTAGG-1": true, "TCGA.A1.A0SB.01A": true, "GSM12345": true, "SRR1039508": true,
-		"GATA3": false, "ACGTAC": false, "GTGAGGGCGAGGAGCTGTTC": false, strings.Repeat("TACG", 60): false, digest: false,
+		"GATA3": false, "ACGTAC": false, "GTGAGGGCGAGGAGCTGTTC": false, strings.Repeat("TACG", 60): false,
+		digest: false,
 	} {
 		got := report(x, Context{ColumnName: func(int) string { return name }})
 		if strings.HasPrefix(got, SamplesInColumns) != isSample {

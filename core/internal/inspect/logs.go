@@ -39,17 +39,20 @@ func (m *matrix) checkLogs() {
 	}
 	switch total := m.commonTotal(); {
 	case total > 0 && isSkewed && total < 1000:
-		m.warn(Unlogged, "each row of X sums to %.4g, like unlogged proportions, but the test assumes roughly Gaussian values "+
-			"and will mistake skew for clusters; take logs first, after adding a small constant if there are zeros", total)
+		m.warn(Unlogged, "each row of X sums to %.4g, like unlogged proportions, but the test assumes roughly "+
+			"Gaussian values and will mistake skew for clusters; take logs first, after adding a small constant if "+
+			"there are zeros", total)
 	case total >= 1000 && top > aboveAnyLog && (isSkewed || isPowerOfTen(total)):
 		m.warn(Unlogged, "each row of X sums to %.0f, like unlogged CPM or TPM, %s", total, m.takeLogs())
 	case m.d >= leastUnscaledColumns && top > aboveAnyLog && isSkewed:
-		m.warn(Unlogged, "X is never negative and is skewed far to the right, like unlogged CPM, TPM or intensities, %s", m.takeLogs())
+		m.warn(Unlogged, "X is never negative and is skewed far to the right, like unlogged CPM, TPM or intensities, "+
+			"%s", m.takeLogs())
 	}
 }
 
 func (m *matrix) takeLogs() string {
-	return "but the test assumes roughly Gaussian values and will mistake skew for clusters; take logs first, as with " +
+	return "but the test assumes roughly Gaussian values and will mistake skew for clusters; " +
+		"take logs first, as with " +
 		m.spell("numpy.log1p", "log1p()")
 }
 

@@ -10,7 +10,8 @@ import (
 var sampleName = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(strings.Join([]string{
 		// Guide RNAs, which are features, have 19 to 21 letters.
-		`(?:^|[^A-Za-z])(?:[ACGTN]{12,18}|[ACGT]{24})(?:$|[^A-Za-z]|x$)`, `(?:^|[^A-Za-z])[ACGT]{8,11}[-_.][ACGT]{8}(?:$|[^A-Za-z])`,
+		`(?:^|[^A-Za-z])(?:[ACGTN]{12,18}|[ACGT]{24})(?:$|[^A-Za-z]|x$)`,
+		`(?:^|[^A-Za-z])[ACGT]{8,11}[-_.][ACGT]{8}(?:$|[^A-Za-z])`,
 		`^TCGA[-.]\w\w[-.]\w{4}`, `^GTEX[-.]\w{4}`, `^GSM\d{4}`, `^[SED]R[RSX]\d{6}`,
 	}, "|"))
 })
@@ -24,7 +25,7 @@ func (m *matrix) checkColumnNames() {
 		}
 	}
 	if m.d >= leastColumns && 2*matches > len(tried) {
-		m.warn(SamplesInColumns, "the features have names like '%s', so the columns look like cells or samples and the rows "+
-			"like their features; to cluster those cells or samples, %s", example, m.transpose())
+		m.warn(SamplesInColumns, "the features have names like '%s', so the columns look like cells or samples and "+
+			"the rows like their features; to cluster those cells or samples, %s", example, m.transpose())
 	}
 }

@@ -32,8 +32,9 @@ func Split(team *work.Team, x reduce.Source, labels []int32, c Context) []Findin
 	for _, j := range suspects {
 		// Among counts a true marker does this too, so there the column must be most of the difference.
 		if values := m.reproduces(j, sample); values > 0 && (amongMeasurements || m.holdsMostOfTheGap(j, sample)) {
-			m.warn(ColumnSplit, "%s has only %d values, all whole, and they reproduce the clusters; if it codes a year, plate "+
-				"or group and is not a measurement, drop it, or name it as batch or labels", m.describe(j), values)
+			m.warn(ColumnSplit, "%s has only %d values, all whole, and they reproduce the clusters; if it codes a "+
+				"year, plate or group and is not a measurement, drop it, or name it as batch or labels", m.describe(j),
+				values)
 			break
 		}
 	}

@@ -18,7 +18,10 @@ type square struct {
 }
 
 func (m *matrix) sampleSquare() square {
-	s := square{lowest: math.Inf(1), highest: math.Inf(-1), diagonal: [2]float64{math.Inf(1), math.Inf(-1)}, values: map[float64]bool{}}
+	s := square{
+		lowest: math.Inf(1), highest: math.Inf(-1), diagonal: [2]float64{math.Inf(1), math.Inf(-1)},
+		values: map[float64]bool{},
+	}
 	for _, i := range spread(m.n, 12) {
 		row, column := m.row(i), m.column(i)
 		s.diagonal = [2]float64{min(s.diagonal[0], row[i]), max(s.diagonal[1], row[i])}
@@ -30,7 +33,8 @@ func (m *matrix) sampleSquare() square {
 			if j < i {
 				upper, lower = lower, upper
 			}
-			s.above, s.below, s.asymmetry = max(s.above, upper), max(s.below, lower), max(s.asymmetry, math.Abs(value-column[j]))
+			s.above, s.below, s.asymmetry = max(s.above, upper), max(s.below, lower), max(s.asymmetry,
+				math.Abs(value-column[j]))
 			s.lowest, s.highest = min(s.lowest, value, column[j]), max(s.highest, value, column[j])
 			s.entries++
 			if upper+lower == 0 {
@@ -81,9 +85,10 @@ func (m *matrix) checkSymmetry() {
 		m.warn(Symmetric, "X is square and symmetric, like a graph's adjacency matrix, but the test needs independent "+
 			"rows of features; pass the data that it was computed from")
 	case hasDiagonal(1) && s.largest <= 1+rounding:
-		refuse("X is square and symmetric with ones on its diagonal, so it looks like correlations or other similarities "+
-			"and not features; pass the data that it was computed from, with metric='correlation' or 'cosine' if need be, "+
-			"or pass the distances %s with %s", m.spell("numpy.sqrt(numpy.maximum(2 - 2 * X, 0))", "sqrt(pmax(2 - 2 * X, 0))"), precomputed)
+		refuse("X is square and symmetric with ones on its diagonal, so it looks like correlations or other "+
+			"similarities and not features; pass the data that it was computed from, with metric='correlation' or "+
+			"'cosine' if need be, or pass the distances %s with %s",
+			m.spell("numpy.sqrt(numpy.maximum(2 - 2 * X, 0))", "sqrt(pmax(2 - 2 * X, 0))"), precomputed)
 	default:
 		refuse("X is square and symmetric, so it looks like similarities, covariances or a graph and not features; "+
 			"pass the data that it was computed from, or distances with %s", precomputed)

@@ -143,7 +143,9 @@ func TestAddCrossFillsTheLowerTriangle(t *testing.T) {
 func TestBlendAgreesWithItsPortableTwin(t *testing.T) {
 	r := rand.New(rand.NewPCG(13, 14))
 	for columns := Group; columns <= 10*Group; columns += Group {
-		a, balance, weights := randomBlock[float32](r, 3, columns), randomValues[float32](r, columns), randomValues[float32](r, 6)
+		a := randomBlock[float32](r, 3, columns)
+		balance := randomValues[float32](r, columns)
+		weights := randomValues[float32](r, 6)
 		twin, twinBalance := a, slices.Clone(balance)
 		twin.Data = slices.Clone(a.Data)
 		Blend(a, balance, weights)

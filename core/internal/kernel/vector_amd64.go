@@ -30,17 +30,23 @@ func addProductVector[T Float](c Block[T], alpha T, a Factor[T], b Block[T]) {
 		vectors := min(3, (c.Columns-j)/lanes)
 		switch single := isSingle[T](); {
 		case single && vectors == 3:
-			panel3x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows, as32(&alpha))
+			panel3x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows,
+				as32(&alpha))
 		case single && vectors == 2:
-			panel2x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows, as32(&alpha))
+			panel2x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows,
+				as32(&alpha))
 		case single:
-			panel1x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows, as32(&alpha))
+			panel1x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows,
+				as32(&alpha))
 		case vectors == 3:
-			panel3x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows, as64(&alpha))
+			panel3x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows,
+				as64(&alpha))
 		case vectors == 2:
-			panel2x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows, as64(&alpha))
+			panel2x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows,
+				as64(&alpha))
 		default:
-			panel1x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows, as64(&alpha))
+			panel1x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows,
+				as64(&alpha))
 		}
 	}
 }
@@ -109,7 +115,8 @@ func prefixDotsVector[T Float](out, sum []float64, a Block[T], lead int, order [
 }
 
 func addToGroupsVector(sums []float64, a Block[float32], groups []uint8) {
-	total, rows := first(sums, groupsReached(sums, a, groups)*a.Columns), a.Part(0, 0, Pad(len(groups)), a.Columns).first()
+	total := first(sums, groupsReached(sums, a, groups)*a.Columns)
+	rows := a.Part(0, 0, Pad(len(groups)), a.Columns).first()
 	if wide {
 		wideAddToGroups32(&[1]*float64{total}, rows, a.Stride, a.Columns, &[1]*uint8{&groups[0]}, len(groups))
 	} else {
@@ -119,7 +126,8 @@ func addToGroupsVector(sums []float64, a Block[float32], groups []uint8) {
 
 func blendVector(a Block[float32], balance, weights []float32) {
 	columns := Pad(a.Columns)
-	blend32(first(a.Data, (a.Rows-1)*a.Stride+columns), first(balance, columns), a.Stride, a.Rows, columns, first(weights, 2*a.Rows))
+	blend32(first(a.Data, (a.Rows-1)*a.Stride+columns), first(balance, columns), a.Stride, a.Rows, columns,
+		first(weights, 2*a.Rows))
 }
 
 func markBelowVector(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {

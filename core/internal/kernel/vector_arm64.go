@@ -41,7 +41,8 @@ func rowDotsNEON[T Float](out []T, a Block[T], v []T) {
 
 func pickedDotsNEON(out []float32, a Block[float32], picked []int32, v []float32) {
 	a.checkRows(picked)
-	pickedDots32(start(out, len(picked)), a.start(), start(picked, len(picked)), start(v, a.Columns), a.Stride, a.Columns, len(picked))
+	pickedDots32(start(out, len(picked)), a.start(), start(picked, len(picked)), start(v, a.Columns), a.Stride,
+		a.Columns, len(picked))
 }
 
 func rowNormsNEON[T Float](out []T, a Block[T]) {
@@ -88,13 +89,15 @@ func prefixDotsNEON[T Float](out, sum []float64, a Block[T], lead int, order []i
 }
 
 func addToGroupsNEON(sums []float64, a Block[float32], groups []uint8) {
-	total, rows := start(sums, groupsReached(sums, a, groups)*a.Columns), a.Part(0, 0, Pad(len(groups)), a.Columns).start()
+	total := start(sums, groupsReached(sums, a, groups)*a.Columns)
+	rows := a.Part(0, 0, Pad(len(groups)), a.Columns).start()
 	addToGroups32(total, rows, start(groups, len(groups)), a.Stride, a.Columns, len(groups))
 }
 
 func blendNEON(a Block[float32], balance, weights []float32) {
 	columns := Pad(a.Columns)
-	blend32(start(a.Data, (a.Rows-1)*a.Stride+columns), start(balance, columns), start(weights, 2*a.Rows), a.Stride, a.Rows, columns)
+	blend32(start(a.Data, (a.Rows-1)*a.Stride+columns), start(balance, columns), start(weights, 2*a.Rows), a.Stride,
+		a.Rows, columns)
 }
 
 func markBelowNEON(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {

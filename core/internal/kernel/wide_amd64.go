@@ -26,17 +26,23 @@ func addProductWide[T Float](c Block[T], alpha T, left *T, a Factor[T], b Block[
 		}
 		switch single := isSingle[T](); {
 		case single && vectors == 3:
-			widePanel3x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows, as32(&alpha), mask)
+			widePanel3x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows,
+				as32(&alpha), mask)
 		case single && vectors == 2:
-			widePanel2x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows, as32(&alpha), mask)
+			widePanel2x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows,
+				as32(&alpha), mask)
 		case single:
-			widePanel1x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows, as32(&alpha), mask)
+			widePanel1x32(as32(out), c.Stride, as32(left), a.Down, a.Across, as32(right), b.Stride, c.Rows, b.Rows,
+				as32(&alpha), mask)
 		case vectors == 3:
-			widePanel3x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows, as64(&alpha), mask)
+			widePanel3x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows,
+				as64(&alpha), mask)
 		case vectors == 2:
-			widePanel2x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows, as64(&alpha), mask)
+			widePanel2x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows,
+				as64(&alpha), mask)
 		default:
-			widePanel1x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows, as64(&alpha), mask)
+			widePanel1x64(as64(out), c.Stride, as64(left), a.Down, a.Across, as64(right), b.Stride, c.Rows, b.Rows,
+				as64(&alpha), mask)
 		}
 	}
 }
@@ -54,7 +60,8 @@ func fourDotsWide(out *[4][]float64, a Block[float32], vectors Block[float32]) b
 	if a.Stride <= 128 { // the processor follows longer rows by itself
 		fetch = 256
 	}
-	wideFourDots32(&starts, a.first(), a.Stride, a.Rows, a.Columns, first(vectors.Data, 3*vectors.Stride+a.Columns), vectors.Stride, fetch)
+	wideFourDots32(&starts, a.first(), a.Stride, a.Rows, a.Columns, first(vectors.Data, 3*vectors.Stride+a.Columns),
+		vectors.Stride, fetch)
 	return true
 }
 
@@ -90,7 +97,8 @@ func addCrossWide[T Float](c, a Block[T], used int) bool {
 		// Tiles of like heights keep enough sums under way.
 		for i, tiles := j, (pairs+len(wideCrosses)-1)/len(wideCrosses); tiles > 0; tiles-- {
 			own := pairs / tiles
-			wideCrosses[own-1](as32(&c.Row(i)[j]), c.Stride, as32(&a.Row(0)[i]), as32(&a.Data[j]), a.Stride, a.Rows, mask)
+			wideCrosses[own-1](as32(&c.Row(i)[j]), c.Stride, as32(&a.Row(0)[i]), as32(&a.Data[j]), a.Stride, a.Rows,
+				mask)
 			i, pairs = i+2*own, pairs-own
 		}
 	}

@@ -47,7 +47,9 @@ func TestWideKernelsGiveTheSameBits(t *testing.T) {
 			PrefixDots(out, out[8:][:columns], a, columns, []int32{3, 15, 0, 7})
 			AddToGroups(out, a, []uint8{3, 0, 3, 2, 3})
 			more := make([]float64, 6*columns)
-			AddToManyGroups([][]float64{out, more, more[2*columns:], out}, a, [][]uint8{{1, 0, 1}, {0, 1, 1}, {3, 2, 0}, {2, 2, 1}})
+			AddToManyGroups([][]float64{out, more, more[2*columns:], out}, a, [][]uint8{
+				{1, 0, 1}, {0, 1, 1}, {3, 2, 0}, {2, 2, 1},
+			})
 			return append(out, more...)
 		})
 		sameBits(t, "rows", func(r *rand.Rand) []float32 {

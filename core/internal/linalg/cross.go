@@ -62,7 +62,9 @@ func addRowPanel[T kernel.Float](product kernel.Block[T], a *Dense[T], j, k, wid
 		}
 	}
 	left := kernel.Factor[T]{Data: rows.Data, Down: a.Stride, Across: 1}
-	kernel.AddProduct(product.Part(j, j, a.Rows-j, width), 1, left, kernel.Block[T]{Data: pack, Stride: width, Rows: depth, Columns: width})
+	kernel.AddProduct(product.Part(j, j, a.Rows-j, width), 1, left, kernel.Block[T]{
+		Data: pack, Stride: width, Rows: depth, Columns: width,
+	})
 }
 
 func panelCount(size int) int { return (size + PanelWidth - 1) / PanelWidth }

@@ -22,7 +22,9 @@ type Symmetric struct {
 // NewSymmetric returns a solver that will overwrite matrix.
 func NewSymmetric(matrix Dense[float64]) *Symmetric {
 	vector := func() []float64 { return make([]float64, matrix.Columns) }
-	s := &Symmetric{Matrix: matrix, reduced: NewTridiagonal(matrix.N), u: vector(), w: vector(), nextU: vector(), sum: vector()}
+	s := &Symmetric{
+		Matrix: matrix, reduced: NewTridiagonal(matrix.N), u: vector(), w: vector(), nextU: vector(), sum: vector(),
+	}
 	s.reduced.Diagonal, s.reduced.Off = s.reduced.Diagonal[:matrix.N], s.reduced.Off[:matrix.N]
 	return s
 }

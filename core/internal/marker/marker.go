@@ -73,7 +73,10 @@ func (s *Scorer) Score(team *work.Team, effects []Effect, rows []int32, values [
 	}
 	for cluster, size := range s.sizes {
 		// Among all rows, a cluster's own pairs add half of the square of its size to its ranks.
-		others, otherSum, otherStored, own := s.total-size, sum-s.sums[cluster], float64(count)-s.nonZero[cluster], size*size/2
+		others := s.total - size
+		otherSum := sum - s.sums[cluster]
+		otherStored := float64(count) - s.nonZero[cluster]
+		own := size * size / 2
 		if r := s.reference; r != Rest {
 			others, otherSum, otherStored, own = s.sizes[r], s.sums[r], s.nonZero[r], 0
 		}

@@ -10,7 +10,8 @@ func TestAvailableTakesTheTightestLimit(t *testing.T) {
 	for want, files := range map[float64]map[string]string{
 		addressSpace: {},
 		8000 * 1024: {
-			"proc/meminfo": machine, "proc/self/cgroup": "0::/\n", "proc/self/limits": "Max address space  unlimited  unlimited  bytes\n",
+			"proc/meminfo": machine, "proc/self/cgroup": "0::/\n",
+			"proc/self/limits":         "Max address space  unlimited  unlimited  bytes\n",
 			"sys/fs/cgroup/memory.max": "max\n", "sys/fs/cgroup/memory.current": "5\n",
 		},
 		750: {
@@ -21,17 +22,25 @@ func TestAvailableTakesTheTightestLimit(t *testing.T) {
 		},
 		600: {
 			"proc/meminfo": machine, "proc/self/cgroup": "5:cpu:/\n4:memory:/not/mounted\n",
-			"sys/fs/cgroup/memory/memory.limit_in_bytes": "1000\n", "sys/fs/cgroup/memory/memory.usage_in_bytes": "400\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "1000\n",
+			"sys/fs/cgroup/memory/memory.usage_in_bytes": "400\n",
 		},
 		820: { // a large file was read twice, and 100 bytes are on tmpfs
-			"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": "1000\n", "sys/fs/cgroup/memory.current": "1000\n",
-			"sys/fs/cgroup/memory.stat": "anon 80\nfile 900\nshmem 100\ninactive_file 50\nactive_file 750\nslab_reclaimable 20\n",
+			"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": "1000\n",
+			"sys/fs/cgroup/memory.current": "1000\n",
+			"sys/fs/cgroup/memory.stat": "anon 80\nfile 900\nshmem 100\ninactive_file 50\nactive_file " +
+				"750\nslab_reclaimable 20\n",
 		},
 		700: {
-			"proc/self/cgroup": "4:memory:/\n", "sys/fs/cgroup/memory/memory.stat": "active_file 1\ntotal_inactive_file 90\ntotal_active_file 600\n",
-			"sys/fs/cgroup/memory/memory.limit_in_bytes": "1000\n", "sys/fs/cgroup/memory/memory.usage_in_bytes": "990\n",
+			"proc/self/cgroup": "4:memory:/\n",
+			"sys/fs/cgroup/memory/memory.stat": "active_file 1\n" +
+				"total_inactive_file 90\ntotal_active_file 600\n",
+			"sys/fs/cgroup/memory/memory.limit_in_bytes": "1000\n",
+			"sys/fs/cgroup/memory/memory.usage_in_bytes": "990\n",
 		},
-		976: {"proc/self/limits": "Max address space  2000  unlimited  bytes\n", "proc/self/status": "VmSize:\t 1 kB\n"},
+		976: {
+			"proc/self/limits": "Max address space  2000  unlimited  bytes\n", "proc/self/status": "VmSize:\t 1 kB\n",
+		},
 	} {
 		root := fstest.MapFS{}
 		for name, text := range files {

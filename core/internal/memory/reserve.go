@@ -40,7 +40,8 @@ func Reserve(need float64) (release func(), err error) {
 }
 
 func shortage(need, available float64, stated bool) error {
-	const remedy = "use fewer features (the most variable, or principal components), fewer rows, a smaller n_sim or fewer threads"
+	const remedy = "use fewer features (the most variable, or principal components), fewer rows, a smaller n_sim or " +
+		"fewer threads"
 	if stated {
 		return fault.New(fault.Memory, "this job needs about %s of memory, but %s leaves it only %s; %s",
 			formatBytes(need), environment.AvailableMemory, formatBytes(available), remedy)

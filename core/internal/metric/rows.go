@@ -39,7 +39,8 @@ func RequireDirections(scales []float64, centre bool) {
 	if row := slices.Index(scales, 0); row >= 0 && centre {
 		work.Abort(fault.At(row, -1, "row {row} of X is constant, so it has no correlation with the others; drop it"))
 	} else if row >= 0 {
-		work.Abort(fault.At(row, -1, "row {row} of X is all zeros, so it has no direction for the cosine distance; drop it"))
+		work.Abort(fault.At(row, -1, "row {row} of X is all zeros, so it has no direction for the cosine distance; "+
+			"drop it"))
 	}
 }
 

@@ -86,19 +86,20 @@ func read(team *work.Team, b *linalg.Dense[float64], distances reduce.Source, ro
 func checkShape(team *work.Team, b *linalg.Dense[float64], rows []int32, slack float64) {
 	for i, row := range rows {
 		if x := b.Row(i)[i]; math.Abs(x) > slack {
-			work.Abort(fault.At(int(row), int(row), "a row's distance from itself must be 0, but at row {row}, column {column} "+
-				"it is %.6g; if X holds correlations or similarities of at most 1, pass 1 - X", x))
+			work.Abort(fault.At(int(row), int(row), "a row's distance from itself must be 0, but at row {row}, "+
+				"column {column} it is %.6g; if X holds correlations or similarities of at most 1, pass 1 - X", x))
 		}
 	}
 	for i, row := range rows {
 		team.Poll()
 		for j, x := range b.Row(i)[:b.N] {
 			if x < -slack {
-				work.Abort(fault.At(int(row), int(rows[j]), "distances cannot be negative, but at row {row}, column {column} X has %.6g", x))
+				work.Abort(fault.At(int(row), int(rows[j]),
+					"distances cannot be negative, but at row {row}, column {column} X has %.6g", x))
 			}
 			if mirrored := b.Row(j)[i]; math.Abs(x-mirrored) > slack && mirrored >= -slack {
-				work.Abort(fault.At(int(row), int(rows[j]), "distances must be symmetric, but X has %.8g at row {row}, column {column} "+
-					"and %.8g across the diagonal from there", x, mirrored))
+				work.Abort(fault.At(int(row), int(rows[j]), "distances must be symmetric, but X has %.8g at row "+
+					"{row}, column {column} and %.8g across the diagonal from there", x, mirrored))
 			}
 		}
 	}

@@ -20,7 +20,9 @@ const (
 	covarianceUpTo = 128
 )
 
-func newAxisFinder(team *work.Team, rows *linalg.Dense[float32], deviations []float32, triangular bool, count int) axisFinder {
+func newAxisFinder(
+	team *work.Team, rows *linalg.Dense[float32], deviations []float32, triangular bool, count int,
+) axisFinder {
 	// The axes lie near the columns of largest variance.
 	start := deviations
 	if triangular || rows.D > covarianceUpTo || (rows.D > directUpTo && rows.N < 2*rows.D) {

@@ -23,7 +23,10 @@ type spreader struct {
 }
 
 func newSpreader(team *work.Team, plan *Plan) *spreader {
-	s := &spreader{batches: work.Alloc[int32](team, plan.N), free: plan.N - len(plan.Batches), weights: work.Alloc[float32](team, 2*plan.N)}
+	s := &spreader{
+		batches: work.Alloc[int32](team, plan.N), free: plan.N - len(plan.Batches),
+		weights: work.Alloc[float32](team, 2*plan.N),
+	}
 	i := 0
 	for batch, size := range plan.Batches {
 		team.Poll()

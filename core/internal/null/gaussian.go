@@ -97,6 +97,7 @@ func (g *gaussian) fillTriangle(stream *rng.Stream, first, end int) {
 		row := g.rows.Row(i)[:roundToBatch(diagonal)]
 		stream.Normals(row, g.deviations)
 		clear(row[diagonal:])
-		g.rows.Row(i)[diagonal] = g.deviations[diagonal] * float32(math.Sqrt(stream.ChiSquared(g.plan.Model.FloorCount-i)))
+		g.rows.Row(i)[diagonal] = g.deviations[diagonal] * float32(
+			math.Sqrt(stream.ChiSquared(g.plan.Model.FloorCount-i)))
 	}
 }

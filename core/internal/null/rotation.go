@@ -126,7 +126,9 @@ func (r *rotation) draw(team *work.Team, stream *rng.Stream, m *moments) {
 
 // drawReflectors fills v for the block at the corner, and sets overlaps to the
 // transpose of T⁻¹.
-func (r *rotation) drawReflectors(team *work.Team, stream *rng.Stream, normals normalRows, v kernel.Block[float32], corner int) {
+func (r *rotation) drawReflectors(
+	team *work.Team, stream *rng.Stream, normals normalRows, v kernel.Block[float32], corner int,
+) {
 	used := r.degrees - corner
 	clear(r.overlaps.Data)
 	for first := 0; first < v.Rows; first += linalg.PanelDepth {
@@ -213,6 +215,7 @@ func (r *rotation) reflect(band, v, w kernel.Block[float32], corner, first int) 
 	for j, width := 0, 0; j < band.Columns; j += width {
 		// In the block's own columns w is upper triangular.
 		width = kernel.PanelColumns(band.Columns - j)
-		kernel.AddProduct(band.Part(0, j, band.Rows, width), -1, left, w.Part(0, j, min(own, j+width, first+band.Rows), width))
+		kernel.AddProduct(band.Part(0, j, band.Rows, width), -1, left,
+			w.Part(0, j, min(own, j+width, first+band.Rows), width))
 	}
 }

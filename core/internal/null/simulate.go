@@ -100,10 +100,15 @@ func newWorker(team *work.Team, plan *Plan, tables search.Tables) *worker {
 		w.sampler = newGaussian(team, plan, axes)
 	}
 	w.rows = w.sampler.matrix()
-	w.moments = moments{plan.N, w.directions.Row(0), work.Alloc[float32](team, w.rows.Rows), ones(max(bandRows, w.rows.BandRows())), plan.Batches != nil}
+	w.moments = moments{
+		plan.N, w.directions.Row(0), work.Alloc[float32](team, w.rows.Rows), ones(max(bandRows, w.rows.BandRows())),
+		plan.Batches != nil,
+	}
 	w.products = linalg.Vectors[float64](team, 1+components, plan.N)
 
-	points := search.Points{Norms: work.Alloc[float64](team, plan.N), Shifts: w.products[0][:plan.N], Scores: w.products[1:]}
+	points := search.Points{
+		Norms: work.Alloc[float64](team, plan.N), Shifts: w.products[0][:plan.N], Scores: w.products[1:],
+	}
 	if plan.Batches != nil {
 		w.spreader = newSpreader(team, plan)
 		points.Batches = w.spreader.batches

@@ -43,7 +43,9 @@ func (o Order) settle(team *work.Team, x reduce.Source, batches []int32, from, t
 	rows := o.Rows[from:to]
 	_, d := x.Dims()
 	if column == d {
-		slices.SortStableFunc(rows, func(a, b int32) int { return cmp.Compare(batchOf(batches, a), batchOf(batches, b)) })
+		slices.SortStableFunc(rows, func(a, b int32) int {
+			return cmp.Compare(batchOf(batches, a), batchOf(batches, b))
+		})
 		for t := 1; t < len(rows); t++ {
 			o.Repeats[from+t] = batchOf(batches, rows[t]) == batchOf(batches, rows[t-1])
 		}

@@ -20,7 +20,8 @@ func TestOrderIsThatOfAPlainSort(t *testing.T) {
 			batches[i] = random.Int32N(2)
 		}
 		compare := func(a, b int32) int {
-			return cmp.Or(slices.Compare(x.RawRowView(int(a)), x.RawRowView(int(b))), cmp.Compare(batches[a], batches[b]))
+			return cmp.Or(slices.Compare(x.RawRowView(int(a)), x.RawRowView(int(b))),
+				cmp.Compare(batches[a], batches[b]))
 		}
 		want := slices.SortedFunc(slices.Values(labeling.Count(n)), compare)
 		got := valleytest.Run(t, 1, func(team *work.Team) Order { return Of(team, x, batches) })

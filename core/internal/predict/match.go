@@ -18,11 +18,14 @@ func (c *Model) matchColumns(d int, names []string) ([]int32, error) {
 	case byPosition && d == c.NFeatures:
 		return nil, nil
 	case byPosition && c.Metric == study.Precomputed:
-		return nil, fault.Invalid("the tree was grown on distances, so X must hold each new row's distance to its %d rows, but has %d columns", c.NFeatures, d)
+		return nil, fault.Invalid("the tree was grown on distances, so X must hold each new row's distance to its %d "+
+			"rows, but has %d columns", c.NFeatures, d)
 	case byPosition && c.Dims != nil:
-		return nil, fault.Invalid("X has %d features, but the tree was grown on %d of %d; give it either number, or choose with dims", d, c.NFeatures, c.NColumns)
+		return nil, fault.Invalid("X has %d features, but the tree was grown on %d of %d; give it either number, or "+
+			"choose with dims", d, c.NFeatures, c.NColumns)
 	case byPosition:
-		return nil, fault.Invalid("X has %d features, but the tree was grown on %d; give it the same features, with observations in rows", d, c.NFeatures)
+		return nil, fault.Invalid("X has %d features, but the tree was grown on %d; give it the same features, with "+
+			"observations in rows", d, c.NFeatures)
 	}
 	const repeated = -1
 	place := make(map[string]int, d)
@@ -41,12 +44,14 @@ func (c *Model) matchColumns(d int, names []string) ([]int32, error) {
 		}
 		place[name] = repeated
 		if j == repeated {
-			return nil, fault.Invalid("features are matched by name, but more than one is named '%s'; give X exactly the tree's features, in their order", name)
+			return nil, fault.Invalid("features are matched by name, but more than one is named '%s'; give X exactly "+
+				"the tree's features, in their order", name)
 		}
 		columns = append(columns, int32(j))
 	}
 	if absent != nil {
-		return nil, fault.Invalid("X lacks %d of the %d features that the tree was grown on: %s", len(absent), c.NFeatures, labeling.Names(c.FeatureNames).List(absent))
+		return nil, fault.Invalid("X lacks %d of the %d features that the tree was grown on: %s", len(absent),
+			c.NFeatures, labeling.Names(c.FeatureNames).List(absent))
 	}
 	return columns, nil
 }
@@ -60,7 +65,8 @@ func (c *Model) matchBatches(x reduce.Source, options *Settings) (map[int32]int,
 	case options.Batch == nil:
 		return nil, fault.Invalid("the tree was grown with batches, so pass each new row's as batch: one of %s", known)
 	case len(c.BatchNames) == 0 && len(labeling.Distinct(options.Batch)) > 1:
-		return nil, fault.Invalid("the tree was grown on one batch, so it knows no offsets to remove; leave batch out, or grow it with batch")
+		return nil, fault.Invalid("the tree was grown on one batch, so it knows no offsets to remove; leave batch " +
+			"out, or grow it with batch")
 	case len(c.BatchNames) == 0:
 		return nil, nil
 	}
@@ -69,11 +75,14 @@ func (c *Model) matchBatches(x reduce.Source, options *Settings) (map[int32]int,
 		name := labeling.Names(options.BatchNames).Of(code)
 		batches[code] = slices.Index(c.BatchNames, name)
 		if batches[code] < 0 {
-			batches[code] = slices.IndexFunc(c.BatchNames, func(other string) bool { return labeling.Same(name, other) })
+			batches[code] = slices.IndexFunc(c.BatchNames, func(other string) bool {
+				return labeling.Same(name, other)
+			})
 		}
 		if batches[code] < 0 {
-			return nil, fault.Invalid("batch '%s' is not among the tree's (%s), and its offset cannot be told from its mix of clusters; "+
-				"grow the tree with that batch, or correct its rows onto one of those", name, known)
+			return nil, fault.Invalid("batch '%s' is not among the tree's (%s), and its offset cannot be told from "+
+				"its mix of clusters; grow the tree with that batch, or correct its rows onto one of those", name,
+				known)
 		}
 	}
 	return batches, study.CheckLength("batch", options.Batch, x)

@@ -51,8 +51,10 @@ type Placed struct {
 func (c *Model) rules() ([]classify.Rule, error) {
 	damaged := fault.Invalid("this tree's classifier is damaged: its parts do not fit together; grow the tree again")
 	splits, batches, d := len(c.Children)/2, max(1, len(c.BatchNames)), c.NFeatures
-	if d < 1 || d > study.MaxCount || len(c.Children)%2 != 0 || len(c.Weights) != splits*d || len(c.Cuts) != splits*batches ||
-		len(c.FeatureNames) != 0 && len(c.FeatureNames) != d || c.Metric < study.Euclidean || c.Metric > study.Precomputed {
+	if d < 1 || d > study.MaxCount || len(c.Children)%2 != 0 || len(c.Weights) != splits*d ||
+		len(c.Cuts) != splits*batches ||
+		len(c.FeatureNames) != 0 && len(c.FeatureNames) != d || c.Metric < study.Euclidean ||
+		c.Metric > study.Precomputed {
 		return nil, damaged
 	}
 	if c.Dims != nil && (len(c.Dims) != d || slices.Min(c.Dims) < 0 || int(slices.Max(c.Dims)) >= c.NColumns) {
@@ -63,7 +65,9 @@ func (c *Model) rules() ([]classify.Rule, error) {
 	}
 	rules := make([]classify.Rule, splits)
 	for k := range rules {
-		rules[k] = classify.Rule{Weights: c.Weights[k*d:][:d], Cuts: c.Cuts[k*batches:][:batches], Children: [2]int32(c.Children[2*k:])}
+		rules[k] = classify.Rule{
+			Weights: c.Weights[k*d:][:d], Cuts: c.Cuts[k*batches:][:batches], Children: [2]int32(c.Children[2*k:]),
+		}
 		for _, child := range rules[k].Children {
 			if int(child) >= splits || int(child) < -1-splits || child >= 0 && int(child) <= k {
 				return nil, damaged
@@ -225,7 +229,8 @@ func descend(rules []classify.Rule, i int, row []float64, batch int) int32 {
 		rule := &rules[at]
 		switch excess := rule.Score(row) - rule.Cuts[batch]; {
 		case math.IsNaN(excess):
-			work.Abort(fault.At(i, -1, "row {row} of X cannot be placed, because its score overflows; rescale the data and grow the tree again"))
+			work.Abort(fault.At(i, -1, "row {row} of X cannot be placed, because its score overflows; rescale the "+
+				"data and grow the tree again"))
 		case excess > 0:
 			at = rule.Children[1]
 		default:

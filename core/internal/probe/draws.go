@@ -31,7 +31,9 @@ func seededTests() map[string]outcome {
 			options.Null, options.NSim, options.Seed, options.Refine = core.Null(null), 20, 7, null%2 == 0
 			result, err := core.SigClust(context.Background(), core.RowMajor(data, n, d), nil, options)
 			check(err)
-			outcomes[fmt.Sprintf("%d by %d, %s", n, d, name)] = outcome{append(result.PValues, result.PValue), result.NullStatistics, result.NullSizes}
+			outcomes[fmt.Sprintf("%d by %d, %s", n, d, name)] = outcome{
+				append(result.PValues, result.PValue), result.NullStatistics, result.NullSizes,
+			}
 		}
 	}
 	return outcomes

@@ -25,23 +25,35 @@ func calls(random *rand.Rand, rows, columns, depth int) []call {
 		state[i/8][i%8] = random.Uint32()
 	}
 	normals, scale := make([]float32, rows*columns), uniform[float32](random, rows*columns)
-	generator := call{"Normals float32", len(normals), func() { kernel.Normals(&state, normals, scale) }, []any{normals, &state}}
+	generator := call{
+		"Normals float32", len(normals), func() { kernel.Normals(&state, normals, scale) }, []any{normals, &state},
+	}
 	a := kernel.Block[float32]{Data: scale, Stride: columns, Rows: rows, Columns: columns}
 	sums, groups := uniform[float64](random, 5*columns), make([]uint8, rows)
 	for i := range groups {
 		groups[i] = uint8(random.IntN(5))
 	}
 	grouping := call{"AddToGroups float32", rows * columns, func() { kernel.AddToGroups(sums, a, groups) }, []any{sums}}
-	picked, negate, dots, marks := make([]int32, rows), make([]uint8, len(scale)), make([]float32, rows), make([]uint8, len(scale)/8)
+	picked := make([]int32, rows)
+	negate := make([]uint8, len(scale))
+	dots := make([]float32, rows)
+	marks := make([]uint8, len(scale)/8)
 	for i := range negate {
 		picked[i%rows], negate[i] = int32(random.IntN(rows)), uint8(random.IntN(2))
 	}
-	picking := call{"PickedDots float32", rows * columns, func() { kernel.PickedDots(dots, a, picked, scale) }, []any{dots}}
-	marking := call{"MarkBelow float32", len(scale), func() { kernel.MarkBelow(marks, scale, negate, 0.3, -0.1) }, []any{marks}}
+	picking := call{"PickedDots float32", rows * columns, func() {
+		kernel.PickedDots(dots, a, picked, scale)
+	}, []any{dots}}
+	marking := call{"MarkBelow float32", len(scale), func() {
+		kernel.MarkBelow(marks, scale, negate, 0.3, -0.1)
+	}, []any{marks}}
 	blended, balance := a, uniform[float32](random, columns)
 	blended.Data = slices.Clone(scale)
-	blending := call{"Blend float32", rows * columns, func() { kernel.Blend(blended, balance, scale) }, []any{blended.Data, balance}}
-	return slices.Concat([]call{generator, grouping, picking, marking, blending}, callsIn[float32](random, rows, columns, depth), callsIn[float64](random, rows, columns, depth))
+	blending := call{
+		"Blend float32", rows * columns, func() { kernel.Blend(blended, balance, scale) }, []any{blended.Data, balance},
+	}
+	return slices.Concat([]call{generator, grouping, picking, marking, blending},
+		callsIn[float32](random, rows, columns, depth), callsIn[float64](random, rows, columns, depth))
 }
 
 func callsIn[T float32 | float64](random *rand.Rand, rows, columns, depth int) []call {
@@ -75,7 +87,8 @@ func callsIn[T float32 | float64](random *rand.Rand, rows, columns, depth int) [
 func kernelDigests() map[string]uint64 {
 	random, hashes, digests := rand.New(rand.NewPCG(1, 2)), map[string]hash.Hash64{}, map[string]uint64{}
 	for range 200 {
-		for _, c := range calls(random, kernel.Group*(1+random.IntN(6)), kernel.Group*(1+random.IntN(12)), 1+random.IntN(40)) {
+		for _, c := range calls(random, kernel.Group*(1+random.IntN(6)), kernel.Group*(1+random.IntN(12)),
+			1+random.IntN(40)) {
 			if hashes[c.Name] == nil {
 				hashes[c.Name] = fnv.New64a()
 			}

@@ -29,7 +29,8 @@ func (c *Centred) Recentre(team *work.Team, codes []int32) *Centred {
 	batches, distinct := labeling.Ranks(codes)
 	c.Batches, c.BatchSizes = batches, make([]int, len(distinct))
 	// Subtracting a batch's first row leaves exact zeros where a mean would leave rounding.
-	origins, means := linalg.NewDense[float64](team, len(distinct), c.D), linalg.NewDense[float64](team, len(distinct), c.D)
+	origins := linalg.NewDense[float64](team, len(distinct), c.D)
+	means := linalg.NewDense[float64](team, len(distinct), c.D)
 	for i, batch := range batches {
 		c.BatchSizes[batch]++
 		if c.BatchSizes[batch] == 1 {
@@ -37,7 +38,9 @@ func (c *Centred) Recentre(team *work.Team, codes []int32) *Centred {
 		}
 	}
 	varies := make([]bool, c.Columns)
-	team.Each(stripCount(c.D), func(_, strip int) { c.centreBatches(team, strip*TileColumns, origins.Block, means.Block, varies) })
+	team.Each(stripCount(c.D), func(_, strip int) {
+		c.centreBatches(team, strip*TileColumns, origins.Block, means.Block, varies)
+	})
 	varying := slices.DeleteFunc(labeling.Count(c.D), func(j int32) bool { return !varies[j] })
 	keepColumns(team, &c.Dense, varying)
 	keepColumns(team, &means, varying)

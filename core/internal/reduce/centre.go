@@ -135,7 +135,8 @@ func FirstBadEntry(team *work.Team, source Source, from int) error {
 		source.ReadTile(row, d, i, 0, 1, d)
 		for j, x := range row {
 			if math.IsNaN(x) {
-				return fault.At(i, j, "X has a missing value (NaN) at row {row}, column {column}; %s", adviceForGap(source, row, j))
+				return fault.At(i, j, "X has a missing value (NaN) at row {row}, column {column}; %s",
+					adviceForGap(source, row, j))
 			}
 			if math.IsInf(x, 0) {
 				return fault.At(i, j, "X has an infinite value (%v) at row {row}, column {column}; "+

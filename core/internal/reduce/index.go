@@ -54,7 +54,9 @@ func (c *Centred) squares(team *work.Team, column int, labels []int32, sizes [2]
 	}
 	s.sumNorm = kernel.Dot(sums[1][:], sums[1][:])
 	// Taking the means' squares from the totals saves a pass, and no digits are lost unless they are most of it.
-	s.within = [2]float64{s.total[0] - kernel.Dot(sums[0][:], sums[0][:])/float64(sizes[0]), s.total[1] - s.sumNorm/float64(sizes[1])}
+	s.within = [2]float64{
+		s.total[0] - kernel.Dot(sums[0][:], sums[0][:])/float64(sizes[0]), s.total[1] - s.sumNorm/float64(sizes[1]),
+	}
 	if s.within[0] > s.total[0]/4 && s.within[1] > s.total[1]/4 {
 		return s
 	}

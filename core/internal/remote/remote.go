@@ -67,7 +67,9 @@ type Work[Plan any] struct {
 }
 
 // Spread fills pieces with what the workers make.
-func Spread[Plan, Piece any](ctx context.Context, host *Host, w Work[Plan], pieces []Piece, isWhole func(Piece) bool) error {
+func Spread[Plan, Piece any](
+	ctx context.Context, host *Host, w Work[Plan], pieces []Piece, isWhole func(Piece) bool,
+) error {
 	tasks, digest := make([]*Task, max(1, min(len(pieces), host.Tasks))), sha256.Sum256(w.Shared)
 	for k := range tasks {
 		from, to := k*len(pieces)/len(tasks), (k+1)*len(pieces)/len(tasks)
@@ -82,7 +84,8 @@ func Spread[Plan, Piece any](ctx context.Context, host *Host, w Work[Plan], piec
 				return fault.Invalid("a worker's reply is damaged: %v", err)
 			}
 			isDamaged := func(piece Piece) bool { return !isWhole(piece) }
-			if r.Request != sha256.Sum256(encoded) || len(r.Pieces) != to-from || slices.ContainsFunc(r.Pieces, isDamaged) {
+			if r.Request != sha256.Sum256(encoded) || len(r.Pieces) != to-from ||
+				slices.ContainsFunc(r.Pieces, isDamaged) {
 				return fault.Invalid("a worker's reply belongs to another task")
 			}
 			if !task.isDone {

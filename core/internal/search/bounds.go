@@ -50,7 +50,9 @@ func (s *Searcher) measureEdges(component, end int) []edge {
 			here.inner = -math.Sqrt(b.farthest)
 		}
 		kernel.Axpy(b.sum, 1, c.vector(j))
-		next.size, next.norms, next.Mixture = here.size+c.totals[j].size, here.norms+c.totals[j].norms, s.mixBucket(here, c, j)
+		next.size = here.size + c.totals[j].size
+		next.norms = here.norms + c.totals[j].norms
+		next.Mixture = s.mixBucket(here, c, j)
 		size := float64(next.size)
 		next.shifts, next.scores = here.shifts+c.totals[j].shifts, sign*(kernel.Dot(b.sum, axis)-size*meanScore)
 		next.sumNorm = kernel.Dot(b.sum, b.sum) - 2*size*next.shifts
@@ -86,7 +88,8 @@ func (s *Searcher) mayReach(goals []float64, from, to *edge, first, last int) bo
 		return false
 	}
 	middle := (first + last) / 2
-	return last-first <= (to.size-from.size)/32 || s.mayReach(goals, from, to, first, middle) || s.mayReach(goals, from, to, middle+1, last)
+	return last-first <= (to.size-from.size)/32 || s.mayReach(goals, from, to, first, middle) ||
+		s.mayReach(goals, from, to, middle+1, last)
 }
 
 // boundReaches compares the goals with a bound on the share of those cuts. The cluster is the
@@ -97,7 +100,8 @@ func (s *Searcher) mayReach(goals []float64, from, to *edge, first, last int) bo
 // the rows in between, which Cauchy and Schwarz bound by their norms.
 func (s *Searcher) boundReaches(goals []float64, from, to *edge, first, last int) bool {
 	rows, t0, t1, farthest := float64(to.size-from.size), float64(first), float64(last), s.bucketed.farthest
-	along := lesser(from.scores+greater(t0*from.outer, t1*from.outer), to.scores-lesser((rows-t0)*from.inner, (rows-t1)*from.inner))
+	along := lesser(from.scores+greater(t0*from.outer, t1*from.outer),
+		to.scores-lesser((rows-t0)*from.inner, (rows-t1)*from.inner))
 	leastScore := greater(0, greater(from.inner, -from.outer))
 	spare := greater(0, (to.norms-from.norms)*(1+roundingSlack)-rows*leastScore*leastScore)
 	across := (from.across + to.across + math.Sqrt(rows*spare)) / 2
@@ -108,7 +112,10 @@ func (s *Searcher) boundReaches(goals []float64, from, to *edge, first, last int
 	norms := greater(from.norms+t0*leastScore*leastScore, to.norms-(rows-t0)*farthest)
 	var mixture Mixture
 	if s.tally != nil {
-		mixture = Mixture{greater(from.lowestV, from.v+lesser(t0*from.leastV, t1*from.leastV)), from.q + greater(t0*from.mostQ, t1*from.mostQ)}
+		mixture = Mixture{
+			greater(from.lowestV, from.v+lesser(t0*from.leastV, t1*from.leastV)),
+			from.q + greater(t0*from.mostQ, t1*from.mostQ),
+		}
 		if mixture.Confounded() {
 			return true
 		}

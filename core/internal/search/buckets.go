@@ -81,12 +81,14 @@ func (s *Searcher) UseBuckets(rows *linalg.Dense[float32], directions kernel.Blo
 	}
 	b := &bucketed{
 		rows: rows, directions: directions, wanted: make([]bool, count), starts: make([]int32, count+1),
-		floor: make([]float64, len(s.tables)), goals: make([]float64, len(s.tables)), sum: make([]float64, rows.Columns),
+		floor: make([]float64, len(s.tables)), goals: make([]float64, len(s.tables)),
+		sum: make([]float64, rows.Columns),
 	}
 	for range s.Scores {
 		b.components = append(b.components, buckets{
 			of: work.Alloc[uint8](s.team, s.n), totals: make([]bucket, count), columns: rows.Columns,
-			vectors: work.Alloc[float64](s.team, mostBuckets*rows.Columns), counts: work.Alloc[int32](s.team, count*batches),
+			vectors: work.Alloc[float64](s.team, mostBuckets*rows.Columns),
+			counts:  work.Alloc[int32](s.team, count*batches),
 		})
 		b.edges = append(b.edges, [2][]edge{make([]edge, count+1), make([]edge, count+1)})
 		b.vectors, b.placed = append(b.vectors, b.components[len(b.vectors)].vectors), append(b.placed, nil)

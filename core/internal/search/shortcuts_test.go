@@ -21,11 +21,17 @@ func randomDraw(team *work.Team, r *rand.Rand, n, batches int) *draw {
 	d, shape, fall := 1+r.IntN(20), r.IntN(5), r.Float64()*r.Float64()*2
 	components := min(3, d)
 	p := &draw{rows: linalg.NewDense[float32](team, n, d), directions: linalg.NewDense[float32](team, 1+components, d)}
-	p.Points = Points{Space: NewRowSpace(team, &p.rows), Norms: make([]float64, n), Shifts: make([]float64, n), Scores: linalg.Vectors[float64](team, components, n)}
+	p.Points = Points{
+		Space: NewRowSpace(team, &p.rows), Norms: make([]float64, n), Shifts: make([]float64, n),
+		Scores: linalg.Vectors[float64](team, components, n),
+	}
 	mean := make([]float64, d)
 	for i := range n {
 		for j := range d {
-			x := []float64{r.NormFloat64(), math.Exp(r.NormFloat64()), r.Float64() - 0.5, r.NormFloat64() + 30*float64(i/(n-3)), r.NormFloat64()}[shape]
+			x := []float64{
+				r.NormFloat64(), math.Exp(r.NormFloat64()), r.Float64() - 0.5, r.NormFloat64() + 30*float64(i/(n-3)),
+				r.NormFloat64(),
+			}[shape]
 			p.rows.Row(i)[j] = float32(x * math.Pow(float64(j+1), -fall))
 			mean[j] += float64(p.rows.Row(i)[j]) / float64(n)
 		}
@@ -75,11 +81,14 @@ func checkShortcuts(t *testing.T, trials uint64, refine bool, rows func(*rand.Ra
 		err := work.Run(t.Context(), 1, func(team *work.Team) {
 			r := rand.New(rand.NewPCG(trial, 0))
 			p := randomDraw(team, r, rows(r), []int{0, 0, 0, 2, 3}[trial%5])
-			settings := Settings{G: []float64{0, 0.25, 0.5, 1}, Refine: refine, RowStarts: RowStarts(p.rows.N, p.rows.D)}
+			settings := Settings{
+				G: []float64{0, 0.25, 0.5, 1}, Refine: refine, RowStarts: RowStarts(p.rows.N, p.rows.D),
+			}
 			found := bestSplits(p.searcher(team, settings, true))
 			for g, want := range bestSplits(p.searcher(team, settings, false)) {
 				if got := found[g]; math.Abs(got.share-want.share) > 1e-10 || !slices.Equal(got.Members, want.Members) {
-					t.Errorf("trial %d, g %d: %v with %d rows, want %v with %d", trial, g, got.share, len(got.Members), want.share, len(want.Members))
+					t.Errorf("trial %d, g %d: %v with %d rows, want %v with %d", trial, g, got.share, len(got.Members),
+						want.share, len(want.Members))
 				}
 			}
 		})

@@ -101,7 +101,8 @@ func (r *refiner) totalLoss() (sum float64) {
 	sides := [2]cluster{{size: r.n - r.size, norms: r.total - r.norms, sumNorm: -r.sumNorm}, r.cluster}
 	for side, c := range sides {
 		if line := r.lines[0][side]; line.constant <= math.MaxFloat64 {
-			sum += line.perDot*(c.sumNorm+float64(c.size)*r.shifts) + line.perNorm*c.norms + line.constant*float64(c.size)
+			sum += line.perDot*(c.sumNorm+float64(c.size)*r.shifts) + line.perNorm*c.norms +
+				line.constant*float64(c.size)
 		}
 	}
 	return sum

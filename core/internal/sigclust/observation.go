@@ -24,7 +24,9 @@ type Observation struct {
 }
 
 // observe returns nil if x has no variance.
-func observe(team *work.Team, x reduce.Source, batches []int32, labelings [][]int32, o *Settings, withValleys bool) (seen *Observation) {
+func observe(
+	team *work.Team, x reduce.Source, batches []int32, labelings [][]int32, o *Settings, withValleys bool,
+) (seen *Observation) {
 	team.Scope(func(team *work.Team) {
 		data := reduce.Centre(team, x)
 		var sorted order.Order
@@ -44,7 +46,8 @@ func observe(team *work.Team, x reduce.Source, batches []int32, labelings [][]in
 			Model:  model,
 			Scores: a.components.ForPlots(data),
 			Plan: null.Plan{
-				N: a.data.N, Model: model.scaled, Rotation: model.Kind == NullRotation, Search: a.settings, Seed: o.Seed,
+				N: a.data.N, Model: model.scaled, Rotation: model.Kind == NullRotation, Search: a.settings,
+				Seed:    o.Seed,
 				Batches: data.BatchSizes,
 			},
 			noise:           o.Noise,
@@ -121,7 +124,8 @@ func (o *Observation) weighValleys(team *work.Team, space *valley.Space) {
 		}
 	}
 	for _, s := range wanted {
-		if k := slices.IndexFunc(distinct, func(other *Split) bool { return slices.Equal(other.Labels, s.Labels) }); k >= 0 {
+		k := slices.IndexFunc(distinct, func(other *Split) bool { return slices.Equal(other.Labels, s.Labels) })
+		if k >= 0 {
 			s.Valley = distinct[k].Valley
 		} else {
 			s.Valley, distinct = new(valley.Evidence), append(distinct, s)

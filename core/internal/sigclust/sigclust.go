@@ -59,7 +59,8 @@ func (o *Settings) Check() error {
 	case o.NSim < 2:
 		return fault.Invalid("n_sim must be at least 2, got %d", o.NSim)
 	case o.NSim > study.MaxCount:
-		return fault.New(fault.Memory, "n_sim is %d, but at most %d draws are supported; lower n_sim", o.NSim, study.MaxCount)
+		return fault.New(fault.Memory, "n_sim is %d, but at most %d draws are supported; lower n_sim", o.NSim,
+			study.MaxCount)
 	case o.Null < NullAuto || o.Null > NullRotation:
 		return fault.Invalid("null must be auto, sample, soft, hard or rotation, got code %d", o.Null)
 	case o.Noise < NoiseAuto || o.Noise > NoiseGiven:

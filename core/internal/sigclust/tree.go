@@ -88,7 +88,8 @@ func (t *nodeTester) review(g *Grown) {
 	var places []string
 	names := labeling.ClusterNames(t.LabelText().Each(g.GivenLabels), g.GivenClusters, g.NClusters, t.Base)
 	for _, u := range t.unused {
-		places = append(places, fmt.Sprintf("cluster %s (%d and %d rows)", names[g.Nodes[u.node].Cluster], u.sizes[0], u.sizes[1]))
+		places = append(places, fmt.Sprintf("cluster %s (%d and %d rows)", names[g.Nodes[u.node].Cluster], u.sizes[0],
+			u.sizes[1]))
 	}
 	g.Warnings.Add(study.WarnUnusedStructure, "a split that the given tree lacks is significant, and has a valley, "+
 		"in %s; valley_tree on those rows, without labels or linkage, looks for it", strings.Join(places, " and "))

@@ -35,7 +35,9 @@ func (t *nodeTester) judge(seen *Observation, candidates []Split, threshold floa
 // drawUntilDecided plans enough draws for the threshold to be met with one to
 // spare. It stops early only when the full number could not meet it, so stopping
 // never changes a decision.
-func (t *nodeTester) drawUntilDecided(draws *drawer, seen *Observation, candidates []Split, threshold float64) *summary.Null {
+func (t *nodeTester) drawUntilDecided(
+	draws *drawer, seen *Observation, candidates []Split, threshold float64,
+) *summary.Null {
 	options := t.options.Settings
 	wanted := math.Ceil(2 / threshold)
 	if wanted > study.MaxCount {

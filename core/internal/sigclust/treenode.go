@@ -142,7 +142,9 @@ func (t *nodeTester) regroupings(b *tree.Branch, found []Split) (splits []Split)
 		data := t.centre(team, b)
 		given, distinct := labeling.Ranks(labeling.Pick(t.Labels[0], b.Rows))
 		for _, searched := range found {
-			labels := labeling.Pick(labeling.Vote(given, searched.Labels, len(distinct), func(int) int { return 1 }), given)
+			labels := labeling.Pick(labeling.Vote(given, searched.Labels, len(distinct), func(int) int {
+				return 1
+			}), given)
 			if labeling.Sizes(labeling.LargerFirst(labels))[1] > 0 {
 				splits = append(splits, Split{Labels: labels, Scatter: data.Scatter(team, labels)})
 			}

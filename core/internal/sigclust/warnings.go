@@ -24,8 +24,9 @@ func (o *Observation) warnings(j *Judgement) (w study.Warnings) {
 			if o.Plan.Search.Refine {
 				remedy = "more components"
 			}
-			w.Add(study.WarnLabelsBeatSearch, "the labels beat the search at g = %v by %.1f null standard deviations, and are "+
-				"credited only with what it found; %s may do them justice", g, lead/j.Null.SDs[i], remedy)
+			w.Add(study.WarnLabelsBeatSearch, "the labels beat the search at g = %v by %.1f null standard "+
+				"deviations, and are credited only with what it found; %s may do them justice", g, lead/j.Null.SDs[i],
+				remedy)
 			break
 		}
 	}

@@ -72,7 +72,8 @@ func (m Matrix[I, V]) check(team *work.Team) {
 
 func (m Matrix[I, V]) checkIndex(index I, length int) {
 	if index < 0 || int(index) >= length {
-		work.Abort(fault.New(fault.Value, "X is not a valid sparse matrix: it is %d by %d, but stores the index %d", m.Rows, m.Columns, index))
+		work.Abort(fault.New(fault.Value, "X is not a valid sparse matrix: it is %d by %d, but stores the index %d",
+			m.Rows, m.Columns, index))
 	}
 }
 

@@ -104,7 +104,10 @@ func (e entries) tally(team *work.Team, low, high float64) (total tally) {
 		tallies[worker] = tallies[worker].with(below, tiles[worker][:kept], low, high)
 	})
 	for _, t := range tallies {
-		total = tally{total.below + t.below, total.atLow + t.atLow, total.atHigh + t.atHigh, slices.Concat(total.inside, t.inside)}
+		total = tally{
+			total.below + t.below, total.atLow + t.atLow, total.atHigh + t.atHigh,
+			slices.Concat(total.inside, t.inside),
+		}
 	}
 	return total
 }

@@ -79,7 +79,9 @@ func (w *Whitened) fromRowVectors(team *work.Team, x *linalg.Dense[float64], oth
 	}
 }
 
-func (w *Whitened) fromColumnVectors(team *work.Team, x *linalg.Dense[float64], others, vectors [][]float64, inPlace bool) {
+func (w *Whitened) fromColumnVectors(
+	team *work.Team, x *linalg.Dense[float64], others, vectors [][]float64, inPlace bool,
+) {
 	const bandRows = 64
 	loadings := linalg.NewDense[float64](team, x.D, len(vectors))
 	for j, vector := range vectors {
@@ -93,7 +95,9 @@ func (w *Whitened) fromColumnVectors(team *work.Team, x *linalg.Dense[float64], 
 		w.Others = append(w.Others, scores)
 	}
 	if inPlace {
-		w.Dense = linalg.Dense[float64]{Block: x.Part(0, 0, x.Rows, loadings.Columns), N: x.N, D: len(vectors), Lead: loadings.Columns}
+		w.Dense = linalg.Dense[float64]{
+			Block: x.Part(0, 0, x.Rows, loadings.Columns), N: x.N, D: len(vectors), Lead: loadings.Columns,
+		}
 	} else {
 		w.Dense = linalg.NewDense[float64](team, x.N, len(vectors))
 	}

@@ -15,11 +15,14 @@ func (design *Design) checkMetric(x reduce.Source) error {
 	case design.Metric < Euclidean || design.Metric > Precomputed:
 		return fault.Invalid("metric must be euclidean, correlation, cosine or precomputed, got code %d", design.Metric)
 	case design.Metric == Precomputed && design.Dims != nil:
-		return fault.Invalid("dims chooses features, and precomputed distances have none; compute the distances from those features")
+		return fault.Invalid("dims chooses features, and precomputed distances have none; compute the distances from " +
+			"those features")
 	case design.Metric == Precomputed && n != d:
-		return fault.Invalid(`with metric="precomputed", X must be a square matrix of distances, but it is %d by %d`, n, d)
+		return fault.Invalid(`with metric="precomputed", X must be a square matrix of distances, but it is %d by %d`, n,
+			d)
 	case design.Metric == Correlation && d < 3, design.Metric == Cosine && d < 2:
-		return fault.Invalid("with %d feature(s), the %s distance puts every row at one of two points, which would look like clusters; "+
+		return fault.Invalid("with %d feature(s), the %s distance puts every row at one of two points, which would "+
+			"look like clusters; "+
 			`use metric="euclidean"`, d, design.Metric)
 	}
 	return nil
@@ -57,7 +60,8 @@ func CheckShape(n, d int) error {
 	case d < 1:
 		return fault.Invalid("X has no columns (features)")
 	case n > MaxCount || d > MaxCount:
-		return fault.New(fault.Memory, "X is %d by %d, but at most %d rows and columns are supported; use a subset", n, d, MaxCount)
+		return fault.New(fault.Memory, "X is %d by %d, but at most %d rows and columns are supported; use a subset", n,
+			d, MaxCount)
 	}
 	return nil
 }

@@ -21,7 +21,8 @@ func ChooseColumns(x reduce.Source, dims []int32) (reduce.Source, error) {
 	for _, j := range dims {
 		switch {
 		case j < 0:
-			return nil, fault.Invalid("dims must be a count of leading columns, or their positions; it cannot count from the end or leave one out")
+			return nil, fault.Invalid("dims must be a count of leading columns, or their positions; it cannot count " +
+				"from the end or leave one out")
 		case int(j) >= d:
 			return nil, fault.Invalid("dims asks for %d columns or more, but X has only %d", slices.Max(dims)+1, d)
 		case seen[j]:

@@ -67,7 +67,8 @@ func (s *Study) leaveOutIgnored(labelings []Labeling) error {
 	for _, name := range unmatched {
 		// A pipeline may ignore noise or missing labels in case there are any.
 		if !labeling.IsBlank(name) && !labeling.Same(name, "-1") {
-			s.Warnings.Add(WarnIgnoreUnmatched, "ignore names '%s', but no row has that label, so it left nothing out", name)
+			s.Warnings.Add(WarnIgnoreUnmatched, "ignore names '%s', but no row has that label, so it left nothing out",
+				name)
 		}
 	}
 	return nil
@@ -76,7 +77,9 @@ func (s *Study) leaveOutIgnored(labelings []Labeling) error {
 // checkPresent refuses a missing value among the rows in use.
 func (s *Study) checkPresent(what, remedy string, labels []int32, names labeling.Names) error {
 	labels = s.InUse(labels)
-	blank := slices.DeleteFunc(labeling.Distinct(labels), func(value int32) bool { return !labeling.IsBlank(names.Of(value)) })
+	blank := slices.DeleteFunc(labeling.Distinct(labels), func(value int32) bool {
+		return !labeling.IsBlank(names.Of(value))
+	})
 	if len(blank) == 0 {
 		return nil
 	}
@@ -90,8 +93,9 @@ func (s *Study) checkPresent(what, remedy string, labels []int32, names labeling
 // checkSpelling warns of slips of typing.
 func (s *Study) checkSpelling(what string, distinct []int32, names labeling.Names) {
 	if alike := names.Lookalikes(distinct); alike != nil {
-		s.Warnings.Add(WarnSpelling, "%s has both %s and %s, which differ only in case, spaces, encoding or type and were kept apart; "+
-			"if they are the same, spell them alike", what, names.List(alike[:1]), names.List(alike[1:]))
+		s.Warnings.Add(WarnSpelling, "%s has both %s and %s, which differ only in case, spaces, encoding or type and "+
+			"were kept apart; if they are the same, spell them alike", what, names.List(alike[:1]),
+			names.List(alike[1:]))
 	}
 }
 
@@ -102,14 +106,15 @@ func (s *Study) checkLabels(l Labeling) error {
 		return slices.ContainsFunc(distinct, func(value int32) bool { return labeling.Same(names.Of(value), name) })
 	}
 	if codesTwoClasses := len(distinct) == 2 && has("1"); has("-1") && !codesTwoClasses {
-		s.Warnings.Add(WarnNoiseLabel, "the label -1 was tested as a cluster, but from DBSCAN and its kin it means noise; "+
-			"if so here, pass ignore=-1")
+		s.Warnings.Add(WarnNoiseLabel, "the label -1 was tested as a cluster, but from DBSCAN and its kin it means "+
+			"noise; if so here, pass ignore=-1")
 	}
 	isMissing := func(value int32) bool { return slices.Contains(s.MissingLabels, value) }
 	if len(distinct) == 2 && !slices.ContainsFunc(distinct, isMissing) {
 		return nil // beside "mutant", a blank is the other class
 	}
-	return s.checkPresent(l.describe(), `label that row, or pass ignore="" to leave out every row without a label`, l.Labels, names)
+	return s.checkPresent(l.describe(), `label that row, or pass ignore="" to leave out every row without a label`,
+		l.Labels, names)
 }
 
 // A tree takes MaxGiven clusters from any data. From more rows it takes one for each
@@ -122,8 +127,9 @@ func (s *Study) CheckClusterCount(limit int) error {
 	if len(distinct) <= limit {
 		return nil
 	}
-	return fault.Invalid("labels has %d distinct values in %d rows, such as %s, so they look like IDs or measurements and not clusters; "+
-		"at most %d clusters can be tested here", len(distinct), s.N, s.LabelText().List(distinct[:3]), limit)
+	return fault.Invalid("labels has %d distinct values in %d rows, such as %s, so they look like IDs or "+
+		"measurements and not clusters; at most %d clusters can be tested here", len(distinct), s.N,
+		s.LabelText().List(distinct[:3]), limit)
 }
 
 // TwoClusters checks the labels in use of labeling k, and recodes them as 0 and 1. Nil stays nil.
@@ -142,8 +148,8 @@ func (s *Study) TwoClusters(k int, l Labeling) ([]int32, error) {
 			l.describe(), len(distinct), s.LabelText().List(distinct), advice)
 	}
 	if s.confounds(sides) {
-		return nil, fault.Invalid("the split in %s coincides with the batches: no batch holds rows of both clusters, so a "+
-			"difference between them cannot be told from a batch effect", l.describe())
+		return nil, fault.Invalid("the split in %s coincides with the batches: no batch holds rows of both clusters, "+
+			"so a difference between them cannot be told from a batch effect", l.describe())
 	}
 	return labeling.LargerFirst(sides), nil
 }
@@ -170,7 +176,8 @@ func (s *Study) readBatches() error {
 		return err
 	}
 	distinct := labeling.Distinct(s.InUse(given))
-	if err := s.checkPresent("batch", "give that row its batch, or drop it", given, names); err != nil || len(distinct) == 1 {
+	err := s.checkPresent("batch", "give that row its batch, or drop it", given, names)
+	if err != nil || len(distinct) == 1 {
 		return err
 	}
 	s.checkSpelling("batch", distinct, names)

@@ -74,8 +74,10 @@ func (r TreeRequest) rows(x reduce.Source) ([]int32, error) {
 	}
 	n, _ := x.Dims()
 	rows := labeling.Distinct(r.LeafRows)
-	if r.Labels != nil || len(rows) != len(r.Merges)+1 || len(rows) != len(r.LeafRows) || rows[0] < 0 || int(rows[len(rows)-1]) >= n {
-		return nil, fault.Invalid("the leaves of a linkage over some rows must be distinct rows of X, and it takes no labels")
+	if r.Labels != nil || len(rows) != len(r.Merges)+1 || len(rows) != len(r.LeafRows) || rows[0] < 0 ||
+		int(rows[len(rows)-1]) >= n {
+		return nil, fault.Invalid("the leaves of a linkage over some rows must be distinct rows of X, and it takes " +
+			"no labels")
 	}
 	if len(rows) == n {
 		return nil, nil
@@ -103,16 +105,20 @@ func (r TreeRequest) overRows(s *Study) ([][2]int, error) {
 // overClusters numbers the leaves as the given clusters in use, and cuts out the ignored ones.
 func (r TreeRequest) overClusters(s *Study) ([][2]int, error) {
 	names, all, used := s.LabelText(), labeling.Distinct(r.Labels), labeling.Distinct(s.Labels[0])
-	labelled := slices.DeleteFunc(slices.Clone(all), func(value int32) bool { return labeling.IsBlank(names.Of(value)) })
+	labelled := slices.DeleteFunc(slices.Clone(all), func(value int32) bool {
+		return labeling.IsBlank(names.Of(value))
+	})
 	var leaves []int32
 	switch count := len(r.Merges) + 1; {
 	case count == len(r.Labels) && count > len(all):
-		return nil, fault.Invalid("linkage is over the rows: give labels or such a linkage, not both, or else a linkage over the %d clusters", len(used))
+		return nil, fault.Invalid("linkage is over the rows: give labels or such a linkage, not both, or else a "+
+			"linkage over the %d clusters", len(used))
 	case r.LeafNames != nil:
 		var unmatched string
 		leaves, unmatched = names.Find(r.LeafNames, all)
 		if leaves == nil {
-			return nil, fault.Invalid("linkage has a leaf '%s' that is not among the labels, or could be two of them: %s", unmatched, names.List(all))
+			return nil, fault.Invalid("linkage has a leaf '%s' that is not among the labels, or could be two of "+
+				"them: %s", unmatched, names.List(all))
 		}
 	case count == len(used):
 		leaves = used
@@ -120,7 +126,8 @@ func (r TreeRequest) overClusters(s *Study) ([][2]int, error) {
 		leaves = labelled
 	}
 	if len(leaves) != len(r.Merges)+1 {
-		return nil, fault.Invalid("linkage has %d leaves, but labels has %d clusters: %s; with labels, it must be a tree over the clusters",
+		return nil, fault.Invalid("linkage has %d leaves, but labels has %d clusters: %s; with labels, it must be a "+
+			"tree over the clusters",
 			len(r.Merges)+1, len(used), names.List(used))
 	}
 	if _, err := hierarchy.New(r.Merges, len(leaves)); err != nil {
@@ -130,7 +137,8 @@ func (r TreeRequest) overClusters(s *Study) ([][2]int, error) {
 	for rank, value := range used {
 		leaf := slices.Index(leaves, value)
 		if leaf < 0 {
-			return nil, fault.Invalid("linkage has no leaf for the label '%s'; add one, or leave that cluster out with ignore=", names.Of(value))
+			return nil, fault.Invalid("linkage has no leaf for the label '%s'; add one, or leave that cluster out "+
+				"with ignore=", names.Of(value))
 		}
 		numbers[leaf] = rank
 	}

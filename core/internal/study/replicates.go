@@ -49,8 +49,9 @@ func (s *Study) readReplicates(labelings []Labeling) error {
 			}
 			own := labeling.Pick(s.rowLabels[k], rows)
 			if distinct := labeling.Distinct(own); len(distinct) > 1 && !s.FromClusterer {
-				return fault.Invalid("the replicates of sample '%s' differ in %s: %s; rows with one value of replicate "+
-					"are measurements of one sample, and so share its label", names.Of(given[rows[0]]), l.describe(),
+				return fault.Invalid("the replicates of sample '%s' differ in %s: %s; rows with one value of "+
+					"replicate are measurements of one sample, and so share its label", names.Of(given[rows[0]]),
+					l.describe(),
 					s.LabelText().List(distinct))
 			}
 			s.Labels[k] = append(s.Labels[k], commonest(own))

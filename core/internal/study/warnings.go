@@ -71,15 +71,16 @@ func (w *Warnings) AddUntested(root tree.Outcome, n, minSize int) {
 
 // AddConfounded says that a node of so many rows could not be tested.
 func (w *Warnings) AddConfounded(rows int) {
-	w.Add(WarnConfounded, "the split of a node of %d rows coincides with the batches, so it could not be tested and its "+
-		"sides were merged; they may still differ", rows)
+	w.Add(WarnConfounded, "the split of a node of %d rows coincides with the batches, so it could not be tested and "+
+		"its sides were merged; they may still differ", rows)
 }
 
 // AddScattered names the given clusters that lie inside others, if there are any.
 func (w *Warnings) AddScattered(names string, count int) {
 	if count > 0 {
-		w.Add(WarnScattered, "these given clusters are scattered, with many of their rows across a valley and inside other clusters: %s; "+
-			"they are not clusters as they stand, so split them, or leave them out with ignore", names)
+		w.Add(WarnScattered, "these given clusters are scattered, with many of their rows across a valley and inside "+
+			"other clusters: %s; they are not clusters as they stand, so split them, or leave them out with ignore",
+			names)
 	}
 }
 
@@ -93,11 +94,13 @@ func (w *Warnings) AddReview(grown *valley.TreeResult, names labeling.Names) {
 	w.AddScattered(names.List(labeling.Pick(grown.GivenLabels, grown.Scattered)), len(grown.Scattered))
 	if len(grown.Unused) > 0 {
 		first := grown.Unused[0]
-		w.Add(WarnUnusedStructure, "a final cluster holds a valley itself, which parts about %d rows from %d (final clusters that hold one: %d of %d); "+
-			"the given labels or linkage do not follow it, so leave them out to search", first[1], first[0], len(grown.Unused), grown.NClusters)
+		w.Add(WarnUnusedStructure, "a final cluster holds a valley itself, which parts about %d rows from %d (final "+
+			"clusters that hold one: %d of %d); the given labels or linkage do not follow it, so leave them out to "+
+			"search", first[1], first[0], len(grown.Unused), grown.NClusters)
 	}
 	if grown.ConfoundedRows > 0 {
-		w.Add(WarnConfounded, "a final cluster of %d rows holds groups that differ, but each comes from its own batches, as one "+
-			"patient's tumour cells do; that cannot be told from a batch effect, so they were merged", grown.ConfoundedRows)
+		w.Add(WarnConfounded, "a final cluster of %d rows holds groups that differ, but each comes from its own "+
+			"batches, as one patient's tumour cells do; that cannot be told from a batch effect, so they were merged",
+			grown.ConfoundedRows)
 	}
 }

@@ -49,7 +49,9 @@ func (p *Plan) spread(team *work.Team, x reduce.Source, indices [][]float64, hos
 	var shared bytes.Buffer
 	team.Await(func() { work.Must(gob.NewEncoder(&shared).Encode(sent)) })
 	job := remote.Work[struct{}]{Kind: Kind, Shared: shared.Bytes(), Steps: Rows(n)}
-	work.Must(remote.Spread(team.Context(), host, job, indices, func(own []float64) bool { return len(own) == p.count() }))
+	work.Must(remote.Spread(team.Context(), host, job, indices, func(own []float64) bool {
+		return len(own) == p.count()
+	}))
 }
 
 // Serve grows the resamples that a request asks for.

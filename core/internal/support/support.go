@@ -108,7 +108,9 @@ func (p *Plan) resample(team *work.Team, x reduce.Source, indices [][]float64, f
 // draw returns the rows of one resample, ascending. They depend on the values, and not on the caller's order.
 func draw(sorted []int32, seed uint64, number int) []int32 {
 	rows := slices.Clone(sorted)
-	rand.New(rand.NewPCG(seed, uint64(number))).Shuffle(len(rows), func(a, b int) { rows[a], rows[b] = rows[b], rows[a] })
+	rand.New(rand.NewPCG(seed, uint64(number))).Shuffle(len(rows), func(a, b int) {
+		rows[a], rows[b] = rows[b], rows[a]
+	})
 	rows = rows[:Rows(len(rows))]
 	slices.Sort(rows)
 	return rows

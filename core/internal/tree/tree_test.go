@@ -56,7 +56,8 @@ func TestGrowFollowsAnyTest(t *testing.T) {
 		if err := work.Run(t.Context(), 1, func(team *work.Team) { r = tree.Grow(team, c.plan, atGaps) }); err != nil {
 			t.Fatal(err)
 		}
-		if !slices.Equal(r.Labels, c.want) || !slices.Equal(r.GivenClusters, c.maps) || len(r.Nodes) != 2*r.NClusters-1 {
+		if !slices.Equal(r.Labels, c.want) || !slices.Equal(r.GivenClusters, c.maps) ||
+			len(r.Nodes) != 2*r.NClusters-1 {
 			t.Errorf("%s: %+v", name, r)
 		}
 	}

@@ -111,7 +111,9 @@ func (m *Matrix) Products(team *work.Team, batches []int32, next func() []int32,
 		for chosen := next(); len(chosen) > 0; chosen = next() {
 			centres, used := make([][]float64, len(chosen)), map[int][]float64{}
 			for k, t := range chosen {
-				group := slices.IndexFunc(groups, func(rows []int32) bool { return batches == nil || batches[rows[0]] == batches[t] })
+				group := slices.IndexFunc(groups, func(rows []int32) bool {
+					return batches == nil || batches[rows[0]] == batches[t]
+				})
 				if used[group] == nil {
 					used[group] = known[group]
 				}

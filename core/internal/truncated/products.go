@@ -96,7 +96,8 @@ func (t *transposer) multiply() {
 				target = t.partial.panel(worker)
 			}
 			clear(target[:])
-			t.store.scatter(&t.scratches[worker], target, t.stored[first:min(n, first+blockRows)], panel, t.y[first*Width:])
+			t.store.scatter(&t.scratches[worker], target, t.stored[first:min(n, first+blockRows)], panel,
+				t.y[first*Width:])
 			if target != sum {
 				addPanel(sum, target)
 			}

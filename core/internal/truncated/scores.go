@@ -18,7 +18,9 @@ const resolution = 1e-10
 // iteration on the rows less their batches' means. The scores themselves are not centred, and those
 // beyond the rank are 0. Given the deviation of independent noise in each column of S, it also returns
 // that in each score.
-func (m *Matrix) Scores(team *work.Team, batches []int32, rounds int, noise []float64) (*linalg.Dense[float64], []float64) {
+func (m *Matrix) Scores(
+	team *work.Team, batches []int32, rounds int, noise []float64,
+) (*linalg.Dense[float64], []float64) {
 	scores, deviations := linalg.NewDense[float64](team, len(m.rows), Width), make([]float64, Width)
 	if len(m.kept) == 0 {
 		return &scores, deviations

@@ -146,7 +146,9 @@ func (d dense) read(s *scratch, out []float32, row int32, first int) {
 
 // tile returns some rows' entries, padded with zeros.
 func (d dense) tile(s *scratch, rows []int32, first, width int) kernel.Block[float32] {
-	tile := kernel.Block[float32]{Stride: kernel.Pad(width) + 16, Rows: kernel.Pad(len(rows)), Columns: kernel.Pad(width)}
+	tile := kernel.Block[float32]{
+		Stride: kernel.Pad(width) + 16, Rows: kernel.Pad(len(rows)), Columns: kernel.Pad(width),
+	}
 	tile.Data = room(&s.tile, tile.Rows*tile.Stride)
 	for t, row := range rows {
 		d.read(s, tile.Row(t)[:width], row, first)

@@ -25,7 +25,8 @@ func TestOffsetsAreFittedWithTheSplit(t *testing.T) {
 		x, types, batches := mixture(seed, float64(2*seed), 85, 15, 15, 85)
 		byBatch := halved(valleytest.Fill(200, 1, func(i, _ int) float64 { return float64(batches[i]) }), types, 0)
 		for _, given := range [][]int32{nil, types, byBatch} {
-			if r := growTree(t, x, TreeSettings{Settings: Settings{Batches: batches}, Labels: given}); !samePartition(r.Labels, types) {
+			r := growTree(t, x, TreeSettings{Settings: Settings{Batches: batches}, Labels: given})
+			if !samePartition(r.Labels, types) {
 				t.Errorf("seed %d, %d given: %+v", seed, len(labeling.Distinct(given)), r.Nodes)
 			}
 		}
@@ -35,7 +36,8 @@ func TestOffsetsAreFittedWithTheSplit(t *testing.T) {
 func TestOffsetsChangeNothing(t *testing.T) {
 	near, types, batches := mixture(0, 0, 40, 10, 20, 30)
 	far, _, _ := mixture(0, 50, 40, 10, 20, 30)
-	if a, b := examine(t, near, types, batches), examine(t, far, types, batches); a.LogP > -10 || math.Abs(a.LogP-b.LogP) > 1e-6 {
+	a, b := examine(t, near, types, batches), examine(t, far, types, batches)
+	if a.LogP > -10 || math.Abs(a.LogP-b.LogP) > 1e-6 {
 		t.Errorf("log p is %v without offsets and %v with them", a.LogP, b.LogP)
 	}
 }

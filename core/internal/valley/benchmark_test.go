@@ -20,7 +20,9 @@ func BenchmarkVerdict(b *testing.B) {
 	for _, shape := range [][2]int{{551, 12478}, {128, 12625}, {10000, 50}, {100000, 50}, {62, 2}} {
 		n, d, random := shape[0], shape[1], valleytest.Random(0)
 		b.Run(fmt.Sprintf("%dx%d", n, d), func(b *testing.B) {
-			x := valleytest.Fill(n, d, func(_, j int) float64 { return random.NormFloat64() * math.Sqrt(1+2000/float64(j+1)) })
+			x := valleytest.Fill(n, d, func(_, j int) float64 {
+				return random.NormFloat64() * math.Sqrt(1+2000/float64(j+1))
+			})
 			valleytest.Run(b, runtime.GOMAXPROCS(0), func(team *work.Team) bool {
 				data := reduce.Centre(team, x)
 				known := spectrum.Analyse(team, &data.Dense, 1)

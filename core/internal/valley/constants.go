@@ -32,7 +32,7 @@ const (
 	tailRowsPower  = 1.5    // the tail route pays rows^this × components × minority / tailAllowance
 	tailAllowance  = 3200.0 // the charge is 1 up to here
 	tailSearch     = 3.0    // and this much more after a search
-	steadyPower    = 0.35   // how far a noisy row is drawn in
+	shrinkPower    = 0.35   // how far a noisy row is drawn in
 )
 
 // Proposing splits. These affect which split is tested, and not the p-value of given labels.

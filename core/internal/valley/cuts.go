@@ -109,7 +109,7 @@ func (t *tester) atTheDip(found finding) *fit {
 		return found.fit
 	}
 	t.score(found)
-	bulks, larger := t.bulks(found.fit), t.largerSide(found.fit)
+	bulks, larger := t.bulkSides(found.fit), t.largerSide(found.fit)
 	shift := 2*found.cut - found.explained(found.components) // for the batches that were turned round
 	for i, batch := range t.batch {
 		t.scores[i] += shift * float64(bulks[batch]^larger)
@@ -130,14 +130,16 @@ func (t *tester) followNeighbours(cut float64) {
 		t.sorted[i], t.keys[i] = int32(i), math.Abs(t.scores[i]-cut)
 	}
 	t.sorter.Sort(t.sorted, t.keys)
-	rows := slices.Concat(t.sorted[:sampleRows], labeling.Pick(t.sorted[sampleRows:], labeling.Spaced(t.N-sampleRows, manyRows)))
+	rows := slices.Concat(t.sorted[:sampleRows],
+		labeling.Pick(t.sorted[sampleRows:], labeling.Spaced(t.N-sampleRows, manyRows)))
 	t.team.Scope(func(team *work.Team) {
 		points := t.points(team, rows)
 		squares := squaredRadii(team, points)
 		team.Each(sampleRows, func(_, a int) {
 			least := math.Inf(1)
 			for b := sampleRows; b < len(rows); b++ {
-				if apart := squares[b] - 2*kernel.Dot(points.Row(a), points.Row(b)); apart < least && t.batch[rows[a]] == t.batch[rows[b]] {
+				apart := squares[b] - 2*kernel.Dot(points.Row(a), points.Row(b))
+				if apart < least && t.batch[rows[a]] == t.batch[rows[b]] {
 					least, t.scores[rows[a]] = apart, t.scores[rows[b]]
 				}
 			}

@@ -117,7 +117,8 @@ func (l *line) against(length float64, w window, isAbove bool, target float64) f
 			continue
 		}
 		share := max(other/(other+length), 1e-300)
-		if firstTerm := r*math.Log(share*(r+m)/r) + m*math.Log((1-share)*(r+m)/m); firstTerm-math.Log(r+m+1)-math.Log((1-share)*(r+m)/m) < min(best, target) {
+		firstTerm := r*math.Log(share*(r+m)/r) + m*math.Log((1-share)*(r+m)/m)
+		if firstTerm-math.Log(r+m+1)-math.Log((1-share)*(r+m)/m) < min(best, target) {
 			best = min(best, logBetaCDF(share, r, m)+math.Log(float64(flanks)))
 		}
 	}

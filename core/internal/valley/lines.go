@@ -67,7 +67,8 @@ func (t *tester) joins(rows []int32) (directions [][]float64) {
 			both.mean[j] = (a.size*a.mean[j] + b.size*b.mean[j]) / both.size
 			both.line[j] = (b.mean[j] - a.mean[j]) * length * length
 		}
-		both.cost = (linalg.Inner(b.mean[:t.D], both.line) - linalg.Inner(a.mean[:t.D], both.line)) * a.size * b.size / both.size
+		both.cost = (linalg.Inner(b.mean[:t.D], both.line) - linalg.Inner(a.mean[:t.D], both.line)) * a.size * b.size /
+			both.size
 		groups = append(groups, both)
 	}
 	merged := groups[len(rows):]

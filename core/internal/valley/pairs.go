@@ -27,6 +27,7 @@ type Comparison struct {
 	Bridged bool
 	// PartedByTree says that the tree of all the clusters keeps the two apart, at the 5% level.
 	PartedByTree bool
+	Scattered    bool    // one of the two is
 	Separation   float64 // on the pair's own rows
 }
 
@@ -110,8 +111,9 @@ func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progres
 	})
 	for p, c := range pairs {
 		if slices.Contains(scattered, int32(c.First)) || slices.Contains(scattered, int32(c.Second)) {
-			c.LogP, c.Route, c.Confounded, c.Bridged = 0, "", false, false
-			pairs[p] = c
+			pairs[p] = Comparison{
+				First: c.First, Second: c.Second, Sizes: c.Sizes, Scattered: true, Separation: c.Separation,
+			}
 		}
 	}
 	return Comparisons{pairs, scattered, leafOrder(grown)}

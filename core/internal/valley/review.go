@@ -49,7 +49,9 @@ func (g *grower) review(grown *tree.Result[Findings]) Review {
 		g.team.Scope(func(team *work.Team) {
 			limit := math.Log(g.Alpha * float64(len(rows)) / float64(len(grown.Labels)))
 			sorted := labeling.Pick(rows, Order(team, Pick(g.x, rows), nil).Rows)
-			if e := spaceOfRows(team, g.x, labeling.Pick(sorted, labeling.Spaced(len(rows), manyRows)), g.Settings).Search(team); e.LogP <= limit {
+			e := spaceOfRows(team, g.x, labeling.Pick(sorted, labeling.Spaced(len(rows), manyRows)), g.Settings).Search(
+				team)
+			if e.LogP <= limit {
 				smaller := labeling.Sizes(e.Labels)[1] * len(rows) / len(e.Labels)
 				r.Unused = append(r.Unused, [2]int{len(rows) - smaller, smaller})
 			}
@@ -59,7 +61,9 @@ func (g *grower) review(grown *tree.Result[Findings]) Review {
 }
 
 func (g *grower) scattered() []int32 {
-	return slices.DeleteFunc(labeling.Count(len(g.members)), func(cluster int32) bool { return 1-g.strayed(cluster) >= ownShare })
+	return slices.DeleteFunc(labeling.Count(len(g.members)), func(cluster int32) bool {
+		return 1-g.strayed(cluster) >= ownShare
+	})
 }
 
 // part is the rows that one batch has in one cluster.
@@ -92,7 +96,9 @@ func (g *grower) partsOf(team *work.Team, grown *tree.Result[Findings]) ([]float
 		}
 	}
 	for _, own := range parts {
-		slices.SortFunc(own, func(a, b part) int { return cmp.Or(len(b.rows)-len(a.rows), cmp.Compare(a.batch, b.batch)) })
+		slices.SortFunc(own, func(a, b part) int {
+			return cmp.Or(len(b.rows)-len(a.rows), cmp.Compare(a.batch, b.batch))
+		})
 	}
 	return radii, parts
 }
@@ -122,9 +128,12 @@ func (g *grower) partsBatches(own []part, all [][]part) (isValley bool) {
 		kernel.Axpy(shift, -1, own[0].mean)
 		squares := kernel.Dot(shift, shift)
 		isShared := func(other []part) bool {
-			find := func(batch int32) int { return slices.IndexFunc(other, func(q part) bool { return q.batch == batch }) }
+			find := func(batch int32) int {
+				return slices.IndexFunc(other, func(q part) bool { return q.batch == batch })
+			}
 			from, to := find(own[0].batch), find(p.batch)
-			return from >= 0 && to >= 0 && other[to].rows[0] != p.rows[0] && 2*(kernel.Dot(shift, other[to].mean)-kernel.Dot(shift, other[from].mean)) > squares
+			return from >= 0 && to >= 0 && other[to].rows[0] != p.rows[0] &&
+				2*(kernel.Dot(shift, other[to].mean)-kernel.Dot(shift, other[from].mean)) > squares
 		}
 		if squares > oddest && !slices.ContainsFunc(all, isShared) {
 			odd, oddest = p, squares
@@ -133,7 +142,8 @@ func (g *grower) partsBatches(own []part, all [][]part) (isValley bool) {
 	if oddest > 0 {
 		g.team.Scope(func(team *work.Team) {
 			rows := slices.Concat(odd.rows, own[0].rows)
-			e := spaceOfRows(team, g.x, rows, Settings{Seed: g.Seed}).Test(team, labeling.OfMembers(labeling.Count(len(odd.rows)), len(rows)))
+			e := spaceOfRows(team, g.x, rows, Settings{Seed: g.Seed}).Test(team,
+				labeling.OfMembers(labeling.Count(len(odd.rows)), len(rows)))
 			isValley = e.LogP <= math.Log(g.Alpha/float64(len(all)))
 		})
 	}

@@ -43,11 +43,14 @@ func TestWildRowsMergeNothing(t *testing.T) {
 	for _, d := range []int{10, 300} {
 		x, truth := valleytest.Clusters(d, d, []int{100, 100, 100}, valleytest.Apart(11))
 		random := valleytest.Random(0)
-		x = valleytest.Fill(300, d, func(i, j int) float64 { return x.At(i, j) + []float64{60, 0}[min(1, i%20)]*random.NormFloat64() })
+		x = valleytest.Fill(300, d, func(i, j int) float64 {
+			return x.At(i, j) + []float64{60, 0}[min(1, i%20)]*random.NormFloat64()
+		})
 		tame := slices.DeleteFunc(labeling.Count(300), func(i int32) bool { return i%20 == 0 })
 		for _, given := range [][]int32{nil, truth} {
 			r := growTree(t, x, TreeSettings{Labels: given})
-			if !samePartition(labeling.Pick(r.Labels, tame), labeling.Pick(truth, tame)) || r.NClusters != 3 || !slices.Equal(r.Outliers, labeling.Spaced(300, 15)) {
+			if !samePartition(labeling.Pick(r.Labels, tame), labeling.Pick(truth, tame)) || r.NClusters != 3 ||
+				!slices.Equal(r.Outliers, labeling.Spaced(300, 15)) {
 				t.Errorf("%d features: %d clusters, outliers %v", d, r.NClusters, r.Outliers)
 			}
 		}
@@ -67,9 +70,12 @@ func TestTheOrderOfRowsChangesNothing(t *testing.T) {
 		shuffled := valleytest.Fill(n, 5, func(i, j int) float64 { return x.At(int(moves[i]), j) })
 		for _, given := range [][]int32{nil, halved(x, truth, 4)} {
 			want := growTree(t, x, TreeSettings{Settings: Settings{Batches: batches}, Labels: given})
-			got := growTree(t, shuffled, TreeSettings{Settings: Settings{Batches: labeling.Pick(batches, moves)}, Labels: labeling.Pick(given, moves)})
+			got := growTree(t, shuffled, TreeSettings{
+				Settings: Settings{Batches: labeling.Pick(batches, moves)}, Labels: labeling.Pick(given, moves),
+			})
 			sameTest := func(a, b tree.Node[Findings]) bool { return a.Findings == b.Findings }
-			if !samePartition(got.Labels, labeling.Pick(want.Labels, moves)) || !slices.EqualFunc(got.Nodes, want.Nodes, sameTest) {
+			if !samePartition(got.Labels, labeling.Pick(want.Labels, moves)) || !slices.EqualFunc(got.Nodes, want.Nodes,
+				sameTest) {
 				t.Errorf("seed %d: got %+v, want %+v", seed, got.Nodes, want.Nodes)
 			}
 		}
@@ -86,7 +92,8 @@ func TestAValleyInsideAGivenClusterIsReported(t *testing.T) {
 	if !slices.Equal(lumped.Unused, [][2]int{{70, 40}}) {
 		t.Errorf("%+v", lumped.Review)
 	}
-	if right := growTree(t, x, TreeSettings{Labels: truth}); len(right.Unused)+len(right.Scattered)+len(right.Outliers)+right.ConfoundedRows > 0 {
+	right := growTree(t, x, TreeSettings{Labels: truth})
+	if len(right.Unused)+len(right.Scattered)+len(right.Outliers)+right.ConfoundedRows > 0 {
 		t.Errorf("%+v", right.Review)
 	}
 }
@@ -107,7 +114,8 @@ func TestGroupsOfTheirOwnBatchesAreReported(t *testing.T) {
 
 func TestANodeThatCannotBeTestedSaysSo(t *testing.T) {
 	x, _, batches := mixture(1, 20, 50, 0, 50, 0)
-	if r := growTree(t, x, TreeSettings{Settings: Settings{Batches: batches}, Labels: batches}); r.Nodes[0].Outcome != tree.Confounded {
+	r := growTree(t, x, TreeSettings{Settings: Settings{Batches: batches}, Labels: batches})
+	if r.Nodes[0].Outcome != tree.Confounded {
 		t.Errorf("%+v", r.Nodes)
 	}
 	if r := growTree(t, x, TreeSettings{Settings: Settings{Batches: batches}}); r.ConfoundedRows != 100 {

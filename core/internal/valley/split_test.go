@@ -31,7 +31,9 @@ func examine(t *testing.T, x valleytest.Data, labels, batches []int32) Evidence 
 }
 
 func TestFindsARareClusterOnAMinorComponent(t *testing.T) {
-	x, truth := valleytest.Clusters(0, 12, []int{195, 5}, func(cluster, j int) float64 { return float64(14 * cluster * (j / 11)) })
+	x, truth := valleytest.Clusters(0, 12, []int{195, 5}, func(cluster, j int) float64 {
+		return float64(14 * cluster * (j / 11))
+	})
 	x = valleytest.Fill(200, 12, func(i, j int) float64 { return x.At(i, j) * float64(max(1, 8-j)) })
 	for _, labels := range [][]int32{truth, nil} {
 		e := examine(t, x, labels, nil)
@@ -47,7 +49,8 @@ func TestFindsARareClusterOnAMinorComponent(t *testing.T) {
 func TestTwoRowsCanBeACluster(t *testing.T) {
 	x, truth := valleytest.Clusters(0, 3, []int{60, 2}, valleytest.Apart(25))
 	for _, labels := range [][]int32{truth, nil} {
-		if e := examine(t, x, labels, nil); e.LogP > significant || e.Route != RouteTail || !slices.Equal(e.Labels, truth) {
+		e := examine(t, x, labels, nil)
+		if e.LogP > significant || e.Route != RouteTail || !slices.Equal(e.Labels, truth) {
 			t.Errorf("log p %v by route %q, sizes %v", e.LogP, e.Route, labeling.Sizes(e.Labels))
 		}
 	}
@@ -101,7 +104,8 @@ func TestEvidenceIgnoresUnitsAndTheNamesOfTheSides(t *testing.T) {
 			t.Errorf("log p is %v, want %v", got.LogP, want.LogP)
 		}
 	}
-	if !slices.Equal(opposite.Labels, swapped) || opposite.Projection[0] < opposite.Gap[1] || opposite.Gap[0] >= opposite.Gap[1] {
+	if !slices.Equal(opposite.Labels, swapped) || opposite.Projection[0] < opposite.Gap[1] ||
+		opposite.Gap[0] >= opposite.Gap[1] {
 		t.Errorf("side 1 is not above the gap %v", opposite.Gap)
 	}
 }
@@ -134,7 +138,8 @@ func TestASharedAnalysisGivesTheSameEvidence(t *testing.T) {
 func TestRepeatedRowsAreNoFurtherEvidence(t *testing.T) {
 	x, truth := valleytest.Clusters(3, 30, []int{25, 15}, valleytest.Apart(9))
 	once := examine(t, x, truth, nil)
-	many := examine(t, valleytest.Fill(200, 30, func(i, j int) float64 { return x.At(i%40, j) }), slices.Repeat(truth, 5), nil)
+	many := examine(t, valleytest.Fill(200, 30, func(i, j int) float64 { return x.At(i%40, j) }),
+		slices.Repeat(truth, 5), nil)
 	if math.Abs(many.LogP-once.LogP) > 1e-6 || once.LogP == 0 || many.Projection[199] != many.Projection[39] {
 		t.Errorf("log p is %v, and %v without the copies", many.LogP, once.LogP)
 	}
@@ -152,7 +157,9 @@ func TestAwkwardInputs(t *testing.T) {
 	for seed := range 600 {
 		random := valleytest.Random(seed)
 		n, d, values := 2+random.IntN(1+seed/12), 1+random.IntN(6), []int{1, 2, 3, 1 << 30}[seed%4]
-		x := valleytest.Fill(n, d, func(_, _ int) float64 { return math.Pow(float64(random.IntN(values)), float64(1+seed%5)) })
+		x := valleytest.Fill(n, d, func(_, _ int) float64 {
+			return math.Pow(float64(random.IntN(values)), float64(1+seed%5))
+		})
 		labels, batches := labeling.OfMembers(labeling.Count(1+random.IntN(n-1)), n), make([]int32, n)
 		for i := range batches {
 			batches[i] = random.Int32N([]int32{1, 2, int32(n)}[seed%3])
@@ -166,7 +173,8 @@ func TestAwkwardInputs(t *testing.T) {
 		}
 		for _, given := range [][]int32{nil, labels, labeling.Count(n)} {
 			r := growTree(t, x, TreeSettings{Settings: Settings{Batches: batches}, Labels: given})
-			if len(r.Nodes) != 2*r.NClusters-1 || slices.ContainsFunc(labeling.Members(r.Labels, r.NClusters), func(rows []int32) bool { return len(rows) < 2 }) {
+			if len(r.Nodes) != 2*r.NClusters-1 || slices.ContainsFunc(labeling.Members(r.Labels, r.NClusters),
+				func(rows []int32) bool { return len(rows) < 2 }) {
 				t.Fatalf("seed %d: %+v", seed, r)
 			}
 		}

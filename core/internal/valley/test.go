@@ -115,7 +115,9 @@ func (t *tester) improve(best *finding, found finding, d dip, logP float64) {
 	if logP >= best.logP {
 		return
 	}
-	found.logP, found.gap, found.cut = logP, [2]float64{t.line.values[d.end()], t.line.values[d.skip]}, t.line.widestSpacing(d.window)
+	found.logP = logP
+	found.gap = [2]float64{t.line.values[d.end()], t.line.values[d.skip]}
+	found.cut = t.line.widestSpacing(d.window)
 	if t.largerSide(found.fit) == 1 {
 		distance := found.explained(found.components)
 		found.gap, found.cut = [2]float64{distance - found.gap[1], distance - found.gap[0]}, distance-found.cut
@@ -131,33 +133,33 @@ func (t *tester) score(found finding) {
 	}
 }
 
-// bulks returns the side that counts as the bulk of each batch: the larger side, unless the
+// bulkSides returns the side that counts as the bulk of each batch: the larger side, unless the
 // other has most of that batch.
-func (f *frame) bulks(s *fit) []int32 {
+func (f *frame) bulkSides(s *fit) []int32 {
 	larger := f.largerSide(s)
-	bulks := slices.Repeat([]int32{larger}, len(s.ones))
-	for batch := range bulks {
+	bulkSides := slices.Repeat([]int32{larger}, len(s.ones))
+	for batch := range bulkSides {
 		if math.Abs(f.share(s, int32(batch))-float64(larger)) > bulkShare {
-			bulks[batch] = 1 - larger
+			bulkSides[batch] = 1 - larger
 		}
 	}
-	return bulks
+	return bulkSides
 }
 
 // lay sorts the scores of the batches that hold both sides. Each is turned so that its bulk
 // is lowest, since fitted offsets could otherwise lay a valley between whole batches.
 func (t *tester) lay(found finding) *line {
-	distance, bulks := found.explained(found.components), t.bulks(found.fit)
+	distance, bulkSides := found.explained(found.components), t.bulkSides(found.fit)
 	l, rows := &t.line, t.sorted[:0]
 	l.smaller = 0
 	for i, batch := range t.batch {
 		if t.mixes(found.fit, batch) {
 			t.keys[i] = -t.scores[i]
-			if bulks[batch] == 1 {
+			if bulkSides[batch] == 1 {
 				t.keys[i] = t.scores[i] - distance
 			}
 			rows = append(rows, int32(i))
-			l.smaller += int(found.sides[i] ^ bulks[batch])
+			l.smaller += int(found.sides[i] ^ bulkSides[batch])
 		}
 	}
 	t.sorter.Sort(rows, t.keys)
@@ -165,7 +167,7 @@ func (t *tester) lay(found finding) *line {
 	misplaced := l.smaller // by a cut below the rows so far
 	for j, i := range rows {
 		l.values[j] = -t.keys[i]
-		misplaced += 1 - 2*int(found.sides[i]^bulks[t.batch[i]])
+		misplaced += 1 - 2*int(found.sides[i]^bulkSides[t.batch[i]])
 		if float64(misplaced) <= misplacedShare*float64(l.smaller) {
 			l.first, l.last = min(l.first, j+1), j+1
 		}
@@ -224,11 +226,11 @@ func (t *tester) discountNoise(found finding) {
 		squares[i] = max(total-along*along, 1e-12*total, 1e-100)
 	}
 	freedom := max(0, sum*sum/(sumOfSquares+tiny)-1)
-	typical, distance, bulks := median(t.sorter, squares), found.explained(found.components), t.bulks(found.fit)
+	typical, distance, bulkSides := median(t.sorter, squares), found.explained(found.components), t.bulkSides(found.fit)
 	for i, batch := range t.batch {
 		if variance := (2 + freedom*squares[i]/typical) / (2 + freedom); variance > 1 {
-			centre := distance * float64(bulks[batch])
-			t.scores[i] = centre + (t.scores[i]-centre)*math.Exp(-steadyPower*math.Log(variance))
+			centre := distance * float64(bulkSides[batch])
+			t.scores[i] = centre + (t.scores[i]-centre)*math.Exp(-shrinkPower*math.Log(variance))
 		}
 	}
 }

@@ -87,7 +87,9 @@ func TestTreeRecoversLayouts(t *testing.T) {
 func TestTreeIsTheSameOnAnyNumberOfThreads(t *testing.T) {
 	x, _ := valleytest.Clusters(1, 30, []int{2500, 300, 30}, valleytest.Apart(10))
 	x = valleytest.Fill(2830, 30, func(i, j int) float64 { return math.Round(2 * x.At(i, j)) })
-	got := valleytest.Run(t, 4, func(team *work.Team) *TreeResult { return Tree(team, x, TreeSettings{Alpha: 0.05, MinSize: 10}) })
+	got := valleytest.Run(t, 4, func(team *work.Team) *TreeResult {
+		return Tree(team, x, TreeSettings{Alpha: 0.05, MinSize: 10})
+	})
 	if want := growTree(t, x, TreeSettings{}); want.NClusters != 3 || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got.Nodes, want.Nodes)
 	}
@@ -109,7 +111,9 @@ func TestALoneRowIsAnOutlierOfItsNearestCluster(t *testing.T) {
 	x, truth := valleytest.Clusters(3, 5, []int{60, 40}, valleytest.Apart(12))
 	x.Set(99, 4, 90)
 	x.Set(99, 1, 60)
-	merges := valleytest.Run(t, 1, func(team *work.Team) [][2]int { return hierarchy.WardOfRows(team, &reduce.Centre(team, x).Dense) })
+	merges := valleytest.Run(t, 1, func(team *work.Team) [][2]int {
+		return hierarchy.WardOfRows(team, &reduce.Centre(team, x).Dense)
+	})
 	if !slices.Contains(merges[98][:], 99) {
 		t.Fatal("the linkage was meant to join the outlier last")
 	}
@@ -134,7 +138,9 @@ func TestAGivenLinkageIsNeverChanged(t *testing.T) {
 }
 
 func TestPairsCallOnlyRealClustersDistinct(t *testing.T) {
-	x, labels := valleytest.Clusters(5, 2, []int{600, 100}, func(cluster, j int) float64 { return float64(14 * cluster * j) })
+	x, labels := valleytest.Clusters(5, 2, []int{600, 100}, func(cluster, j int) float64 {
+		return float64(14 * cluster * j)
+	})
 	for i := range 600 { // three slices of one Gaussian
 		labels[i] = 2 + int32(max(0, min(2, math.Floor(x.At(i, 0)/1.5+1.5))))
 	}
@@ -148,7 +154,8 @@ func TestPairsCallOnlyRealClustersDistinct(t *testing.T) {
 			t.Errorf("%+v", c)
 		}
 	}
-	if rest := examine(t, x, slices.Concat(make([]int32, 600), slices.Repeat([]int32{1}, 100)), nil); got[6].LogP != rest.LogP || got[6].Sizes != [2]int{100, 600} {
+	rest := examine(t, x, slices.Concat(make([]int32, 600), slices.Repeat([]int32{1}, 100)), nil)
+	if got[6].LogP != rest.LogP || got[6].Sizes != [2]int{100, 600} {
 		t.Errorf("against the rest: %+v, want log p %v", got[6], rest.LogP)
 	}
 	if parallel := compare(t, 2, x, labels, nil); !slices.Equal(parallel, got) {

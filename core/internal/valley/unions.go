@@ -67,7 +67,9 @@ func (t *tester) best(unions []union, groupOf []int32) (splits []*fit) {
 	unions = slices.DeleteFunc(slices.Clone(unions), func(u union) bool { return u.minority < 2 })
 	slices.SortStableFunc(unions, func(a, b union) int { return cmp.Compare(a.bound, b.bound) })
 	// A union and all that it leaves are one split.
-	unions = slices.CompactFunc(unions, func(a, b union) bool { return math.Abs(a.bound-b.bound) <= 1e-9*math.Abs(a.bound) })
+	unions = slices.CompactFunc(unions, func(a, b union) bool {
+		return math.Abs(a.bound-b.bound) <= 1e-9*math.Abs(a.bound)
+	})
 	for _, u := range unions[:min(branchesTried, len(unions))] {
 		isMember := make([]int32, slices.Max(groupOf)+1)
 		for _, group := range u.groups {
@@ -96,7 +98,9 @@ func (t *tester) unionsOfClusters(clusters []int32, fallback []*fit) []*fit {
 	order := labeling.Count(len(leaves))
 	unions := slices.Concat(leaves, t.subtrees(leaves, hierarchy.Ward(t.team, &means, order, len(leaves))))
 	for j := range min(topComponents, t.D) {
-		slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(means.Row(int(a))[j], means.Row(int(b))[j]) })
+		slices.SortStableFunc(order, func(a, b int32) int {
+			return cmp.Compare(means.Row(int(a))[j], means.Row(int(b))[j])
+		})
 		run := leaves[order[0]]
 		for _, next := range order[1:max(1, len(order)-2)] {
 			run = t.join(run, leaves[next])

@@ -85,7 +85,7 @@ test_that("the tree merges labels and tests an hclust, matched by name", {
   merged <- wci_tree(x, unname(given), seed = 1)
   expect_identical(merged$cluster_map, c(a = 1L, `a too` = 1L, b = 2L, c = 3L))
   expect_identical(summary(merged)$size, c(24L, 13L, 3L))
-  expect_output(print(merged), "cluster 1: a, a too")
+  expect_output(print(merged), "not significant +a \\+ a too")
 
   tree <- hclust(dist(x[40:1 %% 40 + 1, ]), "ward.D2")
   expect_identical(wci_tree(x, linkage = tree, null = "rotation", seed = 1)$labels, merged$labels)
@@ -135,11 +135,11 @@ test_that("results of formats 2 and 3 open whole", {
   for (version in 2:3) {
     saved <- readRDS(sprintf("format_%d.rds", version))
     expect_identical(saved$test$verdict, "separated")
-    expect_identical(saved$valley$method_version, version - 1L)
+    expect_identical(saved$valley$method_version, c(1L, 3L)[version - 1])
     expect_identical(unname(predict(saved$valley_tree, apart)), data$groups + 1L)
     for (result in saved) {
       expect_identical(result$format_version, version)
-      expect_output(print(result), " ")
+      expect_output(print(result), "(Weighted SigClust|WCI|Valley).*: .*(40 rows|among 3 clusters)")
       expect_gt(nrow(as.data.frame(result)), 0)
       expect_silent(plot(result))
     }

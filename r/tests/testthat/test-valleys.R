@@ -29,7 +29,7 @@ test_that("the valley tree searches, merges, follows an hclust and lists outlier
   expect_identical(valley_tree(x, pieces)$cluster_map, c(a = 1L, `a too` = 1L, b = 2L, c = 3L))
   expect_identical(valley_tree(x[-7, ], linkage = hclust(dist(x[-7, ])))$n_clusters, 3L)
   expect_warning(valley_tree(x[1:8, ]), "nothing was tested", class = "gowci_warning")
-  expect_warning(wci_tree(x[8:65, ], 8:65 %% 2, seed = 1), "in cluster 1 \\(33 and 25")
+  expect_warning(wci_tree(x[8:65, ], 8:65 %% 2, seed = 1), "in cluster 0 \\+ 1 \\(33 and 25")
 })
 
 test_that("batches follow lm(), and distances cmdscale()", {
@@ -107,7 +107,9 @@ test_that("a linkage may be over the clusters, or a dendrogram's branch", {
   over <- hclust(dist(c(c = 0, b = 1, a = 9)))
   phylo <- list(edge = cbind(c(4, 4, 5, 5), c(5, 3, 1, 2)), tip.label = c("a", "b", "c"))
   for (grow in c(valley_tree, wci_tree)) {
-    first_split <- function(tree) grow(x, labels, tree, seed = 1)$nodes$smaller_size[1]
+    first_split <- function(tree) {
+      suppressWarnings(grow(x, labels, tree, seed = 1))$nodes$smaller_size[1]
+    }
     expect_identical(first_split(over), 12L)
     expect_identical(first_split(as.dendrogram(over)), 12L)
     expect_identical(first_split(structure(phylo, class = "phylo")), 25L)
@@ -137,9 +139,10 @@ test_that("plots of many clusters with long names fit the default device", {
   for (count in c(2, 16, 40)) {
     labels <- paste("CD14+ classical monocyte", rep(seq_len(count), 12))
     many <- matrix(rnorm(count * 8, sd = 9), count)[rep(seq_len(count), 12), ] + rnorm(count * 96)
-    tree <- valley_tree(many, labels)
+    tree <- valley_tree(many, labels, n_resamples = 1)
     expect_silent(plot(tree, main = "A title"))
     expect_silent(plot(tree, "scores"))
+    expect_silent(plot(tree, "valleys"))
     expect_silent(plot(compare_clusters(many, labels)))
     expect_silent(plot(valley_test(many, labels == labels[1])))
   }

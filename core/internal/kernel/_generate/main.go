@@ -26,8 +26,12 @@ type precision struct {
 }
 
 var (
-	single = precision{"32", 4, func(a, b operand.Op) { build.VBROADCASTSS(a, b) }, build.VFMADD231PS, build.VADDPS, build.VMULPS}
-	double = precision{"64", 8, func(a, b operand.Op) { build.VBROADCASTSD(a, b) }, build.VFMADD231PD, build.VADDPD, build.VMULPD}
+	single = precision{
+		"32", 4, func(a, b operand.Op) { build.VBROADCASTSS(a, b) }, build.VFMADD231PS, build.VADDPS, build.VMULPS,
+	}
+	double = precision{
+		"64", 8, func(a, b operand.Op) { build.VBROADCASTSD(a, b) }, build.VFMADD231PD, build.VADDPD, build.VMULPD,
+	}
 )
 
 func main() {

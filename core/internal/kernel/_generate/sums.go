@@ -10,7 +10,9 @@ import (
 
 // widened walks a row and some float64 sums together, 8 entries at a time. It gives
 // body each vector of those as float64, with its place in each sum and among 16 entries.
-func (p precision) widened(row, count reg.Register, sums []reg.Register, body func(place int, x reg.VecVirtual, s operand.Mem)) {
+func (p precision) widened(
+	row, count reg.Register, sums []reg.Register, body func(place int, x reg.VecVirtual, s operand.Mem),
+) {
 	const unrolled = 4
 	build.Label("entries")
 	for step := range unrolled {
@@ -56,9 +58,10 @@ func total(halves []reg.VecVirtual) reg.VecVirtual {
 func dot(p precision) {
 	p.begin("dot", "func(sum *float64, row *T, count int) float64")
 	halves := zeroVectors(2)
-	p.widened(argument("row"), argument("count"), []reg.Register{argument("sum")}, func(place int, x reg.VecVirtual, s operand.Mem) {
-		build.VFMADD231PD(s, x, halves[place%2])
-	})
+	p.widened(argument("row"), argument("count"), []reg.Register{argument("sum")},
+		func(place int, x reg.VecVirtual, s operand.Mem) {
+			build.VFMADD231PD(s, x, halves[place%2])
+		})
 	result := total(halves)
 	build.VZEROUPPER()
 	build.Store(result, build.ReturnIndex(0))
@@ -69,10 +72,11 @@ func axpy(p precision, name string) {
 	p.begin(name, "func(sum *float64, row *T, count int, weight *float64)")
 	weight := vector()
 	build.VBROADCASTSD(at(argument("weight"), 0), weight)
-	p.widened(argument("row"), argument("count"), []reg.Register{argument("sum")}, func(_ int, x reg.VecVirtual, s operand.Mem) {
-		build.VFMADD213PD(s, weight, x)
-		build.VMOVUPS(x, s)
-	})
+	p.widened(argument("row"), argument("count"), []reg.Register{argument("sum")},
+		func(_ int, x reg.VecVirtual, s operand.Mem) {
+			build.VFMADD213PD(s, weight, x)
+			build.VMOVUPS(x, s)
+		})
 	end()
 }
 
@@ -125,8 +129,13 @@ func prefixDots(p precision, name string) {
 
 // addToGroups widens each row once, for so many ways of grouping the rows.
 func addToGroups(name string, ways int) {
-	single.begin(name, fmt.Sprintf("func(sums *[%d]*float64, a *T, stride, columns int, groups *[%[1]d]*uint8, count int)", ways))
-	tables, lists, a, sumBytes, i := argument("sums"), argument("groups"), argument("a"), double.bytes("columns"), zeroed()
+	single.begin(name, fmt.Sprintf("func(sums *[%d]*float64, a *T, stride, columns int, groups *[%[1]d]*uint8, count "+
+		"int)", ways))
+	tables := argument("sums")
+	lists := argument("groups")
+	a := argument("a")
+	sumBytes := double.bytes("columns")
+	i := zeroed()
 	stride := single.bytes("stride")
 	build.Label("row")
 	sums := make([]reg.Register, ways)

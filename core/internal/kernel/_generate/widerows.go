@@ -10,7 +10,11 @@ import (
 // each slab it fetches so many bytes of the rows to come.
 func wideFourDots() {
 	single.begin("wideFourDots", "func(out *[4]*float64, a *T, stride, rows, columns int, v *T, vStride, fetch int)")
-	a, stride, vStride, count, done := argument("a"), single.bytes("stride"), single.bytes("vStride"), argument("rows"), zeroed()
+	a := argument("a")
+	stride := single.bytes("stride")
+	vStride := single.bytes("vStride")
+	count := argument("rows")
+	done := zeroed()
 	triple := tripled(stride)
 	build.Label("group")
 	sums, cursor, left := zeroVectors(16), argument("v"), argument("columns")

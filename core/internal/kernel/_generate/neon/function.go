@@ -25,7 +25,8 @@ func (p precision) begin(name, pointers, integers, result string) *function {
 	if result != "" {
 		size, result = size+8, " "+result
 	}
-	fmt.Fprintf(&stubs, "\n//go:noescape\nfunc %s%s(%s unsafe.Pointer, %s int)%s\n", name, p.bits, pointers, integers, result)
+	fmt.Fprintf(&stubs, "\n//go:noescape\nfunc %s%s(%s unsafe.Pointer, %s int)%s\n", name, p.bits, pointers, integers,
+		result)
 	fmt.Fprintf(&assembly, "\nTEXT ·%s%s(SB), NOSPLIT, $0-%d\n", name, p.bits, size)
 	return f
 }
