@@ -110,7 +110,7 @@ func tagged(groups []group) ([]group, []string) {
 	}
 	groups = slices.Clone(groups)
 	for k := range groups {
-		marks[k] = strings.Repeat(string(rune('a'+k%letters)), 1+k/letters)
+		marks[k] = strings.Repeat(string(rune('A'+k%letters)), 1+k/letters)
 		groups[k].name = marks[k] + ": " + groups[k].name
 	}
 	return groups, marks

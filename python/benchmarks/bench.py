@@ -1,6 +1,5 @@
 """The benchmarks behind docs/performance.md. Run nothing else at the same time."""
 
-import multiprocessing
 import os
 import signal
 import subprocess
@@ -10,7 +9,6 @@ import threading
 import time
 import warnings
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,11 +18,13 @@ import pyarrow as pa
 from threadpoolctl import threadpool_info
 
 import baseline
+import bench_large
 import bench_markers
 import bench_tree
 import bench_valley
 import gowci
-from tables import Table, megabytes, run_studies
+from measures import in_new_process, measured
+from tables import Table, run_studies
 
 warnings.simplefilter("ignore", gowci.GowciWarning)
 
@@ -71,22 +71,9 @@ def beside_baseline(workload: str, *calls: Callable[[], object]) -> list[float]:
     return list(np.median(turns, axis=0))
 
 
-def _peak(call: Callable[[], object]) -> float:
-    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
-    before = megabytes("VmRSS")
-    call()
-    return megabytes("VmHWM") - before
-
-
 def _peak_of_tests(workload: str) -> float:
     X = data(workload)
-    return _peak(lambda: [test(X, null=null, n_sim=50)() for null in ("auto", "rotation")])
-
-
-def in_new_process(function: Callable[..., Any], *arguments: Any) -> Any:
-    """Memory is measured where the library has not been loaded yet."""
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(function, *arguments).result()
+    return measured(lambda: [test(X, null=null, n_sim=50)() for null in ("auto", "rotation")])[1]
 
 
 def speed() -> Table:
@@ -197,4 +184,5 @@ if __name__ == "__main__":
     studies = {study.__name__: study for study in (speed, inputs, scaling, interrupt)}
     studies["batches-time"] = batches
     studies |= bench_tree.STUDIES | bench_valley.STUDIES | bench_markers.STUDIES
+    studies |= bench_large.STUDIES
     sys.exit(len(run_studies(studies)) > 0)

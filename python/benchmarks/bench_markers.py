@@ -1,8 +1,6 @@
 """The speed and memory of markers, beside scanpy's. Run nothing else at the same time."""
 
 import os
-import time
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,6 +8,7 @@ import pandas as pd
 from scipy import sparse
 
 import gowci
+from measures import measured
 from tables import Table
 
 CELLS = int(os.environ.get("MARKERS_CELLS", "100000"))  # fewer make a quick trial
@@ -34,14 +33,6 @@ def cells() -> Any:
     return data
 
 
-def _measured(call: Callable[[], Any]) -> tuple[float, float, Any]:
-    from bench import _peak  # not at the top, since bench may list these studies
-
-    returned, start = [], time.perf_counter()
-    megabytes = _peak(lambda: returned.append(call()))
-    return time.perf_counter() - start, megabytes, returned[0]
-
-
 def markers() -> Table:
     import scanpy
 
@@ -49,13 +40,13 @@ def markers() -> Table:
     shape, times = f"{CELLS:,} × {GENES:,}", []
     for form in "csc", "csr":
         data.X = data.X.asformat(form)
-        seconds, megabytes, found = _measured(lambda: gowci.markers(data, "cluster"))
+        seconds, megabytes, found = measured(lambda: gowci.markers(data, "cluster"))
         table.add(f"`markers`, {form.upper()}", shape, f"{seconds:.1f} s", f"{megabytes:.0f} MB")
         best = found.drop_duplicates("cluster")
         table.require(list(best.feature) == list(best.cluster), "markers finds the planted genes")
         table.require(megabytes < 1000, f"markers of {form} in under 1 GB")
         times.append(seconds)
-    seconds, megabytes, _ = _measured(
+    seconds, megabytes, _ = measured(
         lambda: scanpy.tl.rank_genes_groups(data, "cluster", method="wilcoxon", n_genes=10)
     )
     table.add("scanpy's Wilcoxon, CSR", shape, f"{seconds:.1f} s", f"{megabytes:.0f} MB")

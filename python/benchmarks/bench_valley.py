@@ -1,15 +1,11 @@
 """The speed and memory of the valley calls, for docs/performance.md."""
 
-import multiprocessing
 import os
 import re
 import subprocess
-import time
 import warnings
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,7 +13,8 @@ import numpy as np
 import baseline
 import gowci
 from designs import Matrix
-from tables import DOCS, Table, megabytes
+from measures import in_new_process, least_seconds, measured
+from tables import DOCS, Table
 
 ROWS = int(os.environ.get("VALLEY_ROWS", "100000"))  # fewer make a quicker trial
 # For each call: its clusters, and the most SVDs that it may take.
@@ -37,23 +34,13 @@ def _call(name: str, X: Matrix, truth: Any, **options: Any) -> Callable[[], Any]
     return partial(function, X, None if "searching" in name else truth, progress=False, **options)
 
 
-def _least_seconds(call: Callable[[], object], repeats: int) -> float:
-    time.sleep(0.5)  # BLAS threads spin for a while after their work
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        call()
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
 def speed() -> Table:
     table = Table(["call", "clusters", "time", "in SVDs", "with 4 batches"])
     for name, (count, most) in CALLS.items():
         X, truth = _clusters(ROWS, count)
-        svd = _least_seconds(partial(np.linalg.svd, X, full_matrices=False), 5)
-        plain = _least_seconds(_call(name, X, truth), 2)
-        growth = _least_seconds(_call(name, X, truth, batch=np.arange(ROWS) % 4), 2) / plain - 1
+        svd = least_seconds(partial(np.linalg.svd, X, full_matrices=False), 5)
+        plain = least_seconds(_call(name, X, truth), 2)
+        growth = least_seconds(_call(name, X, truth, batch=np.arange(ROWS) % 4), 2) / plain - 1
         table.add(name, count, f"{plain:.1f} s", f"{plain / svd:.0f}", f"{growth:+.0%}")
         table.require(plain <= most * svd, f"{name}: at most {most} SVDs")
         table.require(growth <= 0.3, f"{name}: batches add at most 30%")
@@ -63,18 +50,15 @@ def speed() -> Table:
 def _cost(name: str, n: int) -> tuple[float, float, int]:
     """Return a tree's seconds, its peak memory over its input's size, and its clusters."""
     X, truth = _clusters(n, CALLS[name][0])
-    Path("/proc/self/clear_refs").write_text("5")  # resets the peak
-    before, start = megabytes("VmRSS"), time.perf_counter()
-    found = _call(name, X, truth)().n_clusters
-    return time.perf_counter() - start, (megabytes("VmHWM") - before) * 1e6 / X.nbytes, found
+    seconds, memory, tree = measured(_call(name, X, truth))
+    return seconds, memory * 1e6 / X.nbytes, tree.n_clusters
 
 
 def scaling() -> Table:
     table = Table(["call", "time for 10 n", "over that for n", "extra memory over the input"])
-    context = multiprocessing.get_context("spawn")
     for name in "tree, given", "tree, searching":
-        with ProcessPoolExecutor(1, context, max_tasks_per_child=1) as pool:
-            (small, _, _), (large, memory, found) = pool.map(_cost, [name] * 2, [ROWS, 10 * ROWS])
+        small, _, _ = in_new_process(_cost, name, ROWS)
+        large, memory, found = in_new_process(_cost, name, 10 * ROWS)
         table.add(name, f"{large:.0f} s", f"× {large / small:.1f}", f"× {memory:.2f}")
         table.require(found == CALLS[name][0], f"{name}: finds its clusters")
         table.require(large <= 12 * small, f"{name}: 10 n in at most 12 times as long")
@@ -93,11 +77,22 @@ def verdict() -> Table:
         call = partial(gowci.wci_sigclust, X, random_state=0, progress=False)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", gowci.GowciWarning)
-            whole = _least_seconds(call, 1 if name == "atlas" else 5)
+            whole = least_seconds(call, 1 if name == "atlas" else 5)
         own = int(nanoseconds["{}x{}".format(*X.shape)]) / 1e9
         table.add(name, f"{whole:.3g} s", f"{own:.2g} s", f"{own / (whole - own):.0%}")
         table.require(own <= 0.15 * (whole - own), f"{name}: the verdict adds at most 15%")
     return table
 
 
-STUDIES = {"valley-speed": speed, "valley-scaling": scaling, "valley-verdict": verdict}
+def resamples() -> Table:
+    table = Table(["rows × features", "tree", "with 20 resamples", "those cost, in trees"])
+    for n, name in (300, "searching"), (2000, "given"), (2000, "searching"):
+        X, truth = _clusters(n, 8)
+        calls = (_call(f"tree, {name}", X, truth, n_resamples=count) for count in (0, 20))
+        alone, both = (least_seconds(call, 3) for call in calls)
+        table.add(f"{n:,} × 50, {name}", f"{alone:.2g} s", f"{both:.2g} s", f"{both / alone - 1:.0f}")
+        table.require(both - alone <= 20 * alone, f"{n} rows, {name}: at most 20 trees")
+    return table
+
+
+STUDIES = {"resamples": resamples, "valley-speed": speed, "valley-scaling": scaling, "valley-verdict": verdict}

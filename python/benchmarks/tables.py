@@ -28,21 +28,15 @@ class Table:
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
-def megabytes(field: str) -> float:
-    """Return a figure of this process's memory, such as VmRSS."""
-    lines = Path("/proc/self/status").read_text().splitlines()
-    return next(int(line.split()[1]) for line in lines if line.startswith(field)) * 1.024e-3
-
-
 def _write(name: str, table: Table) -> None:
-    for page in DOCS.glob("*.md"):
+    for page in DOCS.rglob("*.md"):
         before, start, rest = page.read_text().partition(f"<!-- {name} -->\n")
         if start and table.rows:  # a study that was skipped has none
             page.write_text(before + start + table.markdown() + rest[rest.index("<!-- end -->") :])
 
 
 def run_studies(studies: Mapping[str, Callable[[], Table]]) -> list[str]:
-    """Print the tables asked for, and return the targets that they missed."""
+    """Print the tables asked for, and return the checks that they failed."""
     parser = argparse.ArgumentParser()
     parser.add_argument("names", nargs="*", help=f"of {', '.join(studies)}; all by default")
     parser.add_argument("--write", action="store_true", help="rewrite the tables in docs/")
@@ -53,5 +47,5 @@ def run_studies(studies: Mapping[str, Callable[[], Table]]) -> list[str]:
         misses += table.misses
         if arguments.write:
             _write(name, table)
-    print("Targets missed:", "; ".join(misses) or "none")
+    print("Checks that failed:", "; ".join(misses) or "none")
     return misses

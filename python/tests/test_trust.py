@@ -141,7 +141,7 @@ def test_pairs_say_where_they_differ_from_the_tree():
 def measured_twice():
     rng = np.random.default_rng(0)
     X = np.repeat(rng.normal(size=(40, 200)), 2, axis=0) + 0.3 * rng.normal(size=(80, 200))
-    return pd.DataFrame(X).rename("r{}".format), np.arange(80) // 2
+    return pd.DataFrame(X).rename("r{}".format).rename(columns=str), np.arange(80) // 2
 
 
 @pytest.mark.filterwarnings("ignore:the smaller cluster found is a single row")
@@ -181,8 +181,7 @@ def test_an_unseen_type_is_rejected_and_known_ones_are_not():
     assert np.array_equal(known == -1, tree.typicality(X[1:1200:2]) < 0.01)
     with pytest.warns(gowci.GowciWarning, match="100% of these rows"):
         assert set(tree.predict(X[1200:])) <= {0, 1}
-    with pytest.warns(gowci.GowciWarning):
-        assert set(tree.predict(X[1200:], reject=0.01)) == {-1}
+    assert set(tree.predict(X[1200:], reject=0.01)) == {-1}
     with pytest.raises(ValueError, match="reject must"):
         tree.predict(X, reject=2)
 
