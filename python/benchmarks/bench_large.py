@@ -11,7 +11,7 @@ from sklearn.decomposition import PCA
 
 import gowci
 from designs import cells
-from measures import in_new_process, least_seconds, measured
+from measures import in_new_process, measured
 from shared_sets import TRUTH, pbmc3k
 from tables import Table
 
@@ -58,16 +58,19 @@ def _allowance(X: Any) -> float:
 
 def _workload(name: str) -> Table:
     table, (X, calls) = Table([]), WORKLOADS[name]()
-    runs = {call: measured(function) for call, (function, _) in calls.items()}
-    repeats = 3 if _megabytes(X) < 200 else 1
-    pca = least_seconds(partial(PCA(50, svd_solver="arpack", random_state=0).fit, X), repeats)
-    for call, (function, most) in calls.items():
-        seconds, memory, _ = runs[call]
-        if repeats > 1:
-            seconds = least_seconds(function, repeats)
+    pca = partial(PCA(50, svd_solver="arpack", random_state=0).fit, X)
+    runs = {call: [measured(function)[:2]] for call, (function, _) in calls.items()}
+    unit = measured(pca)[0]
+    for _ in range(4 if _megabytes(X) < 200 else 0):  # in turns, since the machine's speed drifts
+        time.sleep(0.5)  # BLAS threads spin for a while after their work
+        for call, (function, _) in calls.items():
+            runs[call].append(measured(function)[:2])
+        unit = min(unit, measured(pca)[0])
+    for call, (_, most) in calls.items():
+        seconds, memory = min(runs[call])[0], runs[call][0][1]
         sizes = f"{_megabytes(X):,.0f} MB", f"{memory:,.0f} MB"
-        table.add(name, call, f"{seconds:.3g} s", f"{seconds / pca:.2f}", *sizes)
-        table.require(seconds <= most * pca, f"{name}, {call}: at most {most} PCAs")
+        table.add(name, call, f"{seconds:.3g} s", f"{seconds / unit:.2f}", *sizes)
+        table.require(seconds <= most * unit, f"{name}, {call}: at most {most} PCAs")
         table.require(memory <= _allowance(X), f"{name}, {call}: memory")
     return table
 

@@ -90,9 +90,16 @@ def resamples() -> Table:
         X, truth = _clusters(n, 8)
         calls = (_call(f"tree, {name}", X, truth, n_resamples=count) for count in (0, 20))
         alone, both = (least_seconds(call, 3) for call in calls)
-        table.add(f"{n:,} × 50, {name}", f"{alone:.2g} s", f"{both:.2g} s", f"{both / alone - 1:.0f}")
+        table.add(
+            f"{n:,} × 50, {name}", f"{alone:.2g} s", f"{both:.2g} s", f"{both / alone - 1:.0f}"
+        )
         table.require(both - alone <= 20 * alone, f"{n} rows, {name}: at most 20 trees")
     return table
 
 
-STUDIES = {"resamples": resamples, "valley-speed": speed, "valley-scaling": scaling, "valley-verdict": verdict}
+STUDIES = {
+    "resamples": resamples,
+    "valley-speed": speed,
+    "valley-scaling": scaling,
+    "valley-verdict": verdict,
+}

@@ -8,10 +8,13 @@ from numpy.random import Generator
 from sklearn.cluster import KMeans
 
 import calibrate_design
+import calibrate_large
 import calibrate_real
 import calibrate_tree
+import calibrate_trust
 import calibrate_valley
 import gowci
+import score
 from designs import GAUSSIAN, NOT_GAUSSIAN, falling
 from tables import Table, run_studies
 from trials import LEVEL, options, percents, rates
@@ -87,5 +90,6 @@ def not_gaussian() -> Table:
 if __name__ == "__main__":
     studies = {"level": level, "power": power, "not-gaussian": not_gaussian}
     studies |= calibrate_tree.STUDIES | calibrate_design.STUDIES | calibrate_valley.STUDIES
-    studies |= calibrate_real.STUDIES
+    studies |= calibrate_large.STUDIES | calibrate_trust.STUDIES
+    studies |= calibrate_real.STUDIES | score.STUDIES
     sys.exit(len(run_studies(studies)) > 0)

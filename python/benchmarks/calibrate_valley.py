@@ -15,7 +15,7 @@ from tables import Table
 from trials import LEVEL, percents, rates
 
 test = partial(gowci.valley_test, n_threads=1)
-tree = partial(gowci.valley_tree, n_threads=1, progress=False)
+tree = partial(gowci.valley_tree, n_threads=1, progress=False, n_resamples=0)
 
 
 def k_means(X: Matrix, count: int) -> Any:

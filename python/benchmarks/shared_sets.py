@@ -10,6 +10,7 @@ from scipy import sparse
 from tables import DOCS
 
 TRUTH = DOCS.parents[1] / "shared" / "truth"
+UNLABELLED = "unlabelled"  # the class of rows that have none
 
 
 def each_set(folder: str = ".") -> Iterator[tuple[str, dict[str, Any]]]:

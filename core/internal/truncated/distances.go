@@ -43,20 +43,27 @@ func (w *whole) measureRows(team *work.Team, n int, isCentred bool) {
 	})
 }
 
+// panelOf returns the part of a vector that goes with a panel. The vector has room for whole panels.
+func panelOf(v []float64, panel int) *[kernel.PanelRows]float64 {
+	return (*[kernel.PanelRows]float64)(v[panel*kernel.PanelRows : cap(v)])
+}
+
+// newVector has an entry for each column of S.
+func (w *whole) newVector() []float64 {
+	return make([]float64, len(w.kept), w.panels()*kernel.PanelRows)
+}
+
 // combine returns the weighted sum of the rows of S.
 func (m *Matrix) combine(team *work.Team, weight func(t int) float64) []float64 {
-	sum, scratches := make([]float64, len(m.kept)), make([]scratch, team.Threads())
+	sum, scratches := m.newVector(), make([]scratch, team.Threads())
 	team.Each(m.panels(), func(worker, panel int) {
-		own := sum[panel*kernel.PanelRows:]
+		own := panelOf(sum, panel)
 		for t, i := range m.rows {
 			if t%blockRows == 0 {
 				team.Poll()
 			}
-			factor := weight(t)
 			columns, values := m.store.entries(&scratches[worker], i, panel)
-			for k, j := range columns {
-				own[j] += factor * float64(values[k])
-			}
+			addEntries(own, weight(t), columns, values)
 		}
 	})
 	if m.means != nil {
@@ -65,20 +72,26 @@ func (m *Matrix) combine(team *work.Team, weight func(t int) float64) []float64 
 	return sum
 }
 
+func addEntries(sum *[kernel.PanelRows]float64, factor float64, columns []uint16, values []float32) {
+	for k, value := range values[:len(columns)] {
+		sum[columns[k]%kernel.PanelRows] += factor * float64(value)
+	}
+}
+
 func (m *Matrix) centre(team *work.Team) []float64 {
 	return m.combine(team, func(int) float64 { return 1 / float64(len(m.rows)) })
 }
 
-// dots returns each row of S times v, which is centred if the rows are to be.
+// dots returns each row of S times v, which is from [whole.newVector], and centred if the rows are to be.
 func (m *Matrix) dots(team *work.Team, v []float64) []float64 {
 	dots := make([]float64, len(m.rows))
 	eachRow(team, len(dots), func(s *scratch, t int) {
 		sum := 0.0
 		for panel := range m.panels() {
-			own := v[panel*kernel.PanelRows:]
+			own := panelOf(v, panel)
 			columns, values := m.store.entries(s, m.rows[t], panel)
-			for k, j := range columns {
-				sum += own[j] * float64(values[k])
+			for k, value := range values[:len(columns)] {
+				sum += own[columns[k]%kernel.PanelRows] * float64(value)
 			}
 		}
 		dots[t] = sum
@@ -199,7 +212,7 @@ func (m *Matrix) Mean(team *work.Team) []float64 {
 
 // Dots returns each row times v.
 func (m *Matrix) Dots(team *work.Team, v []float64) []float64 {
-	scaled := labeling.Pick(v, m.kept)
+	scaled := append(m.newVector()[:0], labeling.Pick(v, m.kept)...)
 	if m.means != nil {
 		shift(scaled, -mean(scaled))
 	}

@@ -72,23 +72,12 @@ func Pairs(team *work.Team, x reduce.Source, labels []int32, s Settings, progres
 			progress()
 		}
 	}
-	testPair := func(team *work.Team, c *Comparison) {
-		rows := slices.Concat(members[c.First], members[c.Second])
+	size := func(p int) int { return pairs[p].Sizes[0] + pairs[p].Sizes[1] }
+	sideBySide(team, len(pairs), size, len(labels), func(team *work.Team, p int) {
+		rows := slices.Concat(members[pairs[p].First], members[pairs[p].Second])
 		slices.Sort(rows)
-		team.Scope(func(team *work.Team) { test(team, c, rows, spaceOfRows(team, x, rows, s)) })
-	}
-	// Pairs run side by side only if they would hold no more rows than there are.
-	small := func(c Comparison) bool { return (c.Sizes[0]+c.Sizes[1])*team.Threads() <= len(labels) }
-	team.Each(len(pairs), func(_, p int) {
-		if small(pairs[p]) {
-			testPair(team.Solo(), &pairs[p])
-		}
+		test(team, &pairs[p], rows, spaceOfRows(team, x, rows, s))
 	})
-	for p := range pairs {
-		if !small(pairs[p]) {
-			testPair(team, &pairs[p])
-		}
-	}
 	g := newGrower(team, x, TreeSettings{Settings: s, Labels: ranks, Alpha: usualLevel})
 	grown := g.grow()
 	for p, c := range pairs {

@@ -39,25 +39,47 @@ func (g *grower) review(grown *tree.Result[Findings]) Review {
 	if g.Labels == nil && g.Merges == nil { // the search has already looked inside every cluster
 		return r
 	}
-	for _, rows := range clusters {
-		rows = slices.DeleteFunc(rows, func(i int32) bool {
-			return g.Labels != nil && (g.isAstray[i] || slices.Contains(r.Scattered, g.ranks[i]))
+	r.Unused = g.unused(clusters, r.Scattered, len(grown.Labels))
+	return r
+}
+
+// unused searches inside each of the clusters, which it changes. They have n rows in all.
+func (g *grower) unused(clusters [][]int32, scattered []int32, n int) [][2]int {
+	sizes := make([][2]int, len(clusters))
+	size := func(k int) int { return len(clusters[k]) }
+	sideBySide(g.team, len(clusters), size, n, func(team *work.Team, k int) {
+		rows := slices.DeleteFunc(clusters[k], func(i int32) bool {
+			return g.Labels != nil && (g.isAstray[i] || slices.Contains(scattered, g.ranks[i]))
 		})
 		if len(rows) < max(2, g.MinSize) {
-			continue
+			return
 		}
-		g.team.Scope(func(team *work.Team) {
-			limit := math.Log(g.Alpha * float64(len(rows)) / float64(len(grown.Labels)))
-			sorted := labeling.Pick(rows, Order(team, Pick(g.x, rows), nil).Rows)
-			e := spaceOfRows(team, g.x, labeling.Pick(sorted, labeling.Spaced(len(rows), manyRows)), g.Settings).Search(
-				team)
-			if e.LogP <= limit {
-				smaller := labeling.Sizes(e.Labels)[1] * len(rows) / len(e.Labels)
-				r.Unused = append(r.Unused, [2]int{len(rows) - smaller, smaller})
-			}
-		})
+		sorted := labeling.Pick(rows, Order(team, Pick(g.x, rows), nil).Rows)
+		sample := labeling.Pick(sorted, labeling.Spaced(len(rows), manyRows))
+		e := spaceOfRows(team, g.x, sample, g.Settings).Search(team)
+		if e.LogP <= math.Log(g.Alpha*float64(len(rows))/float64(n)) {
+			smaller := labeling.Sizes(e.Labels)[1] * len(rows) / len(e.Labels)
+			sizes[k] = [2]int{len(rows) - smaller, smaller}
+		}
+	})
+	return slices.DeleteFunc(sizes, func(found [2]int) bool { return found[0] == 0 })
+}
+
+// sideBySide runs each task in a scope of its own. Tasks take a thread each if they would then hold
+// no more than n rows at once, and otherwise all threads in turn.
+func sideBySide(team *work.Team, count int, rows func(k int) int, n int, task func(team *work.Team, k int)) {
+	isSmall := func(k int) bool { return rows(k)*team.Threads() <= n }
+	run := func(team *work.Team, k int) { team.Scope(func(team *work.Team) { task(team, k) }) }
+	team.Each(count, func(_, k int) {
+		if isSmall(k) {
+			run(team.Solo(), k)
+		}
+	})
+	for k := range count {
+		if !isSmall(k) {
+			run(team, k)
+		}
 	}
-	return r
 }
 
 func (g *grower) scattered() []int32 {
