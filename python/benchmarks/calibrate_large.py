@@ -3,7 +3,6 @@
 import warnings
 from typing import Any
 
-import numpy as np
 from numpy.random import Generator
 from scipy import sparse
 from sklearn.cluster import KMeans

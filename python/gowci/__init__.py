@@ -1,6 +1,7 @@
 """Are these clusters really there, even the tiny ones?
 
-Start with `wci_sigclust` for two clusters and `valley_tree` for more.
+Start with `valley_tree`, which finds clusters or merges yours, and keeps those that a valley of
+low density separates. `valley_test` and `wci_sigclust` (Weighted SigClust) test one split.
 """
 
 from importlib.util import find_spec

@@ -4,12 +4,16 @@ from collections.abc import Mapping
 from typing import Any
 
 from ._calls import Call
+from ._docs import WCI_TREE, parameters
 from ._options import GS, Dims, Exponents, RandomState
 from ._progress import Progress
 from .results import ClusterResult, Comparison, SigClustResult, TreeResult
 from .results._common import warn
 
+_ONE_G = "float in [0, 1]: How much the index favours small clusters. 0 is the conventional index."
 
+
+@parameters()
 def wci_sigclust(
     X: Any,
     labels: Any = None,
@@ -34,47 +38,13 @@ def wci_sigclust(
 ) -> SigClustResult:
     """Test whether two clusters are stronger than one Gaussian would show.
 
-    Parameters
-    ----------
-    X : array, sparse matrix, DataFrame, Arrow table or AnnData of shape (n, d)
-        Observations in rows. It is never changed.
-    labels : array of shape (n,), column name or None
-        The split to test, with two distinct values of any type. A named column is
-        not a feature. None searches for the best split.
-    g : float or sequence of floats in [0, 1]
-        How much the index favours small clusters. 0 is conventional SigClust.
-    n_sim : int
-        Null draws. The smallest possible p-value is 1 / (n_sim + 1).
-    null : {"auto", "sample", "soft", "hard", "rotation"}
-        "auto" is "sample" if n > d and otherwise "soft". "rotation" is exact and has
-        more power when d > n, but also reacts sooner to heavy tails.
-    noise : {"auto", "mad"} or float
-        The background variance of "soft" and "hard". "mad" is the published estimate.
-    n_components : int
-        Principal components that the search sweeps, capped at the rank.
-    refine : bool
-        Improve the search by moving rows, in the data and in every draw.
-    batch : array of shape (n,), column name, list of column names or None
-        Each batch may have its own mean, so a batch effect is not taken for a cluster.
-        With several columns, each combination of their values is a batch.
-    metric : {"euclidean", "correlation", "cosine", "precomputed"}
-        With "precomputed", X is a square matrix of distances or SciPy's condensed vector.
-    ignore : label, list of labels or None
-        Rows with these labels are left out. "" or NaN stands for a missing label.
-    random_state : int, Generator, RandomState or None
-        None follows `np.random.seed`. The result's `seed` repeats the run, on any
-        number of threads.
-    n_threads : int or None
-        None uses the cores that this process may use, or one in each executor task.
-    progress : "auto" or bool
-        "auto" shows a bar after a second in a terminal or notebook.
-    executor : concurrent.futures.Executor, Dask Client or None
-        Makes the draws. Its workers get the spectrum and options, never the data.
-    layer, use_rep : str or None
-        For AnnData, read `X.layers[layer]` or `X.obsm[use_rep]`.
-    dims : int, sequence of ints or None
-        Use only this many leading features, or those at these positions, such as the
-        principal components that were clustered.
+    This is Weighted SigClust. Real data is seldom Gaussian, so the result also holds the
+    valley test of the same split, and a `verdict` that weighs both.
+
+    Returns
+    -------
+    SigClustResult
+        Print it, or read `p_value`, `verdict` and `labels`.
 
     Raises
     ------
@@ -98,6 +68,10 @@ def wci_sigclust(
     return result
 
 
+@parameters(
+    labelings="""dict: A name for each split to test. A split is an array with two distinct
+        values, a column's name, or None to search."""
+)
 def compare_labelings(
     X: Any,
     labelings: Mapping[Any, Any],
@@ -122,10 +96,13 @@ def compare_labelings(
 ) -> Comparison:
     """Test several labelings against one set of draws.
 
-    `labelings` maps names to anything that `wci_sigclust` takes as labels, so None
-    searches. The other arguments are those of `wci_sigclust`. The p-values hold
-    jointly, and need no correction for the number of labelings. A row that `ignore`
-    leaves out of one labeling is left out of all.
+    Each is tested by Weighted SigClust. The p-values hold jointly, and need no correction for
+    the number of labelings. A row that `ignore` leaves out of one labeling is left out of all.
+
+    Returns
+    -------
+    Comparison
+        A dict with a `SigClustResult` for each name.
 
     Examples
     --------
@@ -145,6 +122,7 @@ def compare_labelings(
     return Comparison(zip(labelings, results, strict=True))
 
 
+@parameters(labels="array of shape (n,) or column name: A split in two.", g=_ONE_G)
 def wci(
     X: Any,
     labels: Any,
@@ -160,8 +138,12 @@ def wci(
 ) -> float:
     """Return the weighted cluster index of a split: from 0, strongest, to 1.
 
-    The arguments are those of `wci_sigclust`. At g = 0 this is the within-cluster
-    sum of squares over the total.
+    At g = 0 this is the within-cluster sum of squares over the total.
+
+    Returns
+    -------
+    float
+        The index.
 
     Examples
     --------
@@ -177,6 +159,7 @@ def wci(
     return float(found["statistic"])
 
 
+@parameters(g=_ONE_G)
 def wci_cluster(
     X: Any,
     g: float = 0.5,
@@ -192,7 +175,12 @@ def wci_cluster(
 ) -> ClusterResult:
     """Search for the split with the lowest weighted cluster index.
 
-    The arguments are those of `wci_sigclust`. Nothing is random.
+    Nothing is random, and nothing is tested: any data can be split.
+
+    Returns
+    -------
+    ClusterResult
+        Its `labels` are 0 for the larger cluster and 1 for the smaller.
 
     Examples
     --------
@@ -206,6 +194,7 @@ def wci_cluster(
     return result
 
 
+@parameters(**WCI_TREE)
 def wci_tree(
     X: Any,
     labels: Any = None,
@@ -233,27 +222,13 @@ def wci_tree(
 ) -> TreeResult:
     """Find how many clusters the data supports, by testing a tree from its root.
 
-    With neither labels nor linkage, the tree grows from the splits found.
+    Each node gets Weighted SigClust, so the tree splits whatever is not one Gaussian. That finds
+    groups that touch, but also cuts up skewed populations. On real data, start with `valley_tree`.
 
-    Parameters
-    ----------
-    labels : array of shape (n,), column name or None
-        Any number of clusters. Ward's method joins them into a tree, and those
-        that the data does not tell apart are merged.
-    linkage : array of shape (n - 1, 4) or None
-        A SciPy linkage matrix over the rows, or a branch from `to_tree`, to be tested as
-        it is. With labels it is over their clusters, in sorted or category order. To
-        match leaves by name, pass `(linkage, names)` or scanpy's `uns["dendrogram_..."]`.
-    alpha : float
-        The family-wise level. A node of m rows splits if p <= alpha * m / n.
-    min_size : int
-        The smallest node that is tested. A child may be smaller.
-    n_sim : int
-        Draws for each node: more if its threshold needs them, and fewer once it
-        cannot be met.
-
-    The other arguments are those of `wci_sigclust`, but `refine` is on, and at a node
-    with more than two given clusters and more rows than features, "auto" is "rotation".
+    Returns
+    -------
+    TreeResult
+        Its `labels` give each row's final cluster.
 
     Examples
     --------

@@ -31,7 +31,7 @@ def batch_columns(batch: Any) -> list[Any]:
 def batch_options(
     columns: list[Any], data: Data, what: str = "batch"
 ) -> tuple[dict[str, Any], Doubts]:
-    """Return the library's options for the batches or replicates, and any doubts about their rows."""
+    """Return the library's options for batches or replicates, and any doubts about their rows."""
     if not columns:
         return {}, {}
     parts = [encode(data.column(column), data.index, what) for column in columns]

@@ -61,7 +61,7 @@ class Dispatcher:
                 call("task_complete", job, task_id, reply, len(reply))
 
     def _share(self, task: _abi.Task) -> Any:
-        """Return the job's data. Dask sends it to each worker once, and a pool has one task each."""
+        """Return the job's data. Dask sends it to each worker once; a pool's get one task each."""
         if self._shared is None:
             self._shared = _abi.array(task.shared, np.uint8, task.shared_size).tobytes()
             if self._is_dask:

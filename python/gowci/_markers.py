@@ -6,6 +6,7 @@ import numpy as np
 
 from ._calls import Call
 from ._containers import RawOf, is_anndata
+from ._docs import parameters
 from ._extras import extra
 from ._labels import is_column_name, name_of
 from ._options import Dims
@@ -17,6 +18,18 @@ _COLUMNS = {"cluster": int, "feature": int} | dict.fromkeys(
 )
 
 
+@parameters(
+    labels="""array of shape (n,), column name or result: Any number of clusters, or a result such
+        as a tree. Rows that a result lacks are left out.""",
+    n="int: The most features for each cluster.",
+    direction="""{"up", "down", "both"}: List features with an AUC above one half, those below it,
+        or all by their distance from one half.""",
+    use_raw="""bool or None: Read an AnnData's `raw`. As in scanpy, None does so if there is one,
+        unless `layer` or `use_rep` is given.""",
+    reference="label or None: A cluster to compare with, in place of all other rows.",
+    node="""int or None: A node that split, if `labels` is a tree. Its two sides are compared with
+        each other, which shows why the split was kept.""",
+)
 def markers(
     X: Any,
     labels: Any,
@@ -32,25 +45,9 @@ def markers(
     reference: Any = None,
     node: int | None = None,
 ) -> Any:
-    """List each cluster's most distinctive features, against all other rows.
+    """List each cluster's most distinctive features, against all other rows or one cluster.
 
     There are no p-values: for clusters found in the same data they would be far too small.
-
-    Parameters
-    ----------
-    X
-        As in `wci_sigclust`. A CSR or CSC matrix is read in place.
-    labels
-        Any number of clusters, given as in `wci_sigclust`, or a result such as a tree.
-        Rows that a result lacks are left out.
-    n : int
-        The most features for each cluster.
-    direction : "up", "down" or "both"
-        List features with an AUC above one half, those below it, or all by their distance
-        from one half.
-    use_raw : bool or None
-        Read an AnnData's `raw`. As in scanpy, None does so if there is one, unless `layer`
-        or `use_rep` is given.
 
     Returns
     -------

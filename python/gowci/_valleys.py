@@ -3,12 +3,14 @@
 from typing import Any
 
 from ._calls import Call
+from ._docs import VALLEY_SEED, VALLEY_TREE, parameters
 from ._options import Dims, RandomState, Resamples
 from ._progress import Progress
 from .results import PairsResult, ValleyResult, ValleyTreeResult
 from .results._common import warn
 
 
+@parameters(random_state=VALLEY_SEED)
 def valley_test(
     X: Any,
     labels: Any = None,
@@ -25,12 +27,14 @@ def valley_test(
 ) -> ValleyResult:
     """Test whether two groups are separated by a stretch of low density.
 
-    Unlike `wci_sigclust`, it does not take skew or heavy tails for clusters, and it
-    sees a subtype on a minor component. The labels may have been chosen from the
-    data in any way, and None searches.
+    It takes skew or heavy tails for clusters far less often than `wci_sigclust` does, and it
+    sees a subtype on a minor component. It misses groups that touch. The labels may have been
+    chosen from the data in any way.
 
-    The arguments are those of `wci_sigclust`. Nothing is simulated: `random_state`
-    only smooths ties and samples rows, so its default is fixed.
+    Returns
+    -------
+    ValleyResult
+        Print it, or read `p_value`, `route` and `separation`.
 
     Examples
     --------
@@ -49,6 +53,7 @@ def valley_test(
     return result
 
 
+@parameters(**VALLEY_TREE)
 def valley_tree(
     X: Any,
     labels: Any = None,
@@ -71,8 +76,13 @@ def valley_tree(
 ) -> ValleyTreeResult:
     """Find the clusters that valleys separate, from the root of a tree down.
 
-    With `labels`, such as Leiden's, it merges those that no valley separates. The
-    arguments are those of `wci_tree` and `valley_test`.
+    With `labels`, such as Leiden's, it merges those that no valley separates. A large matrix,
+    sparse or dense, is read in place.
+
+    Returns
+    -------
+    ValleyTreeResult
+        Its `labels` give each row's final cluster, and `clusters_frame()` describes each cluster.
 
     Examples
     --------
@@ -89,6 +99,11 @@ def valley_tree(
     return result
 
 
+@parameters(
+    labels="array of shape (n,) or column name: Two or more clusters.",
+    alpha="float: Two clusters are distinct if their adjusted p-value is at most this.",
+    random_state=VALLEY_SEED,
+)
 def compare_clusters(
     X: Any,
     labels: Any,
@@ -107,8 +122,13 @@ def compare_clusters(
 ) -> PairsResult:
     """Test every cluster for a valley against every other, and against the rest.
 
-    The p-values are adjusted for their number, and `alpha` is the family-wise level. The
-    other arguments are those of `valley_test`.
+    Holm's method adjusts the p-values for their number. Clusters that are not distinct may
+    still differ, and the table's `note` says where that is likely.
+
+    Returns
+    -------
+    PairsResult
+        `to_frame()` gives the table, and `plot()` a heat map.
 
     Examples
     --------

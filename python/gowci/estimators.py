@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from ._api import wci_cluster, wci_sigclust, wci_tree
 from ._batches import batch_columns
 from ._containers import find, is_table
+from ._docs import VALLEY_TREE, WCI_TREE, parameters
 from ._extras import extra
 from ._labels import encode, is_column_name
 from ._options import GS, Dims, Exponents, RandomState, Resamples
@@ -25,6 +26,8 @@ with extra("sklearn", "scikit-learn"):
     from sklearn.utils.validation import check_is_fitted, validate_data
 
 _Self = TypeVar("_Self", bound="_Clusterer")
+_PRUNED = """estimator or None: A clone of it is fitted, and its clusters are merged where the test
+    does not tell them apart. Leave out its noise with `ignore=-1`. None splits top down."""
 
 
 class _Clusterer(ClusterMixin, BaseEstimator):
@@ -114,15 +117,11 @@ class _Simulating(_Clusterer):
     dims: Dims = None
 
 
+@parameters(
+    clusterer="estimator or None: A clone of it is fitted to make the two clusters. None searches."
+)
 class WeightedSigClust(_Simulating):
     """Test a split in two: the best one found, another clusterer's, or a given one.
-
-    Parameters
-    ----------
-    clusterer : estimator or None
-        A clone of it is fitted to make the two clusters. None searches.
-
-    The other parameters are those of `wci_sigclust`.
 
     Attributes
     ----------
@@ -162,11 +161,10 @@ class WeightedSigClust(_Simulating):
         return self
 
 
+@parameters(g="float in [0, 1]: How much the index favours small clusters.")
 @dataclass(eq=False, repr=False)
 class WCIClustering(_Clusterer):
     """Split the rows in two by the weighted cluster index, without a test.
-
-    The parameters are those of `wci_cluster`.
 
     Attributes
     ----------
@@ -195,17 +193,10 @@ class WCIClustering(_Clusterer):
         return self
 
 
+@parameters(clusterer=_PRUNED, **WCI_TREE)
 @dataclass(eq=False, repr=False)
 class WCITree(_Simulating, _Predicting):
     """Keep as many clusters as the data supports.
-
-    Parameters
-    ----------
-    clusterer : estimator or None
-        A clone of it is fitted, and its clusters are merged where the data does not
-        tell them apart. Leave out its noise with `ignore=-1`. None splits top down.
-
-    The other parameters are those of `wci_tree`.
 
     Attributes
     ----------
@@ -254,12 +245,22 @@ class WCITree(_Simulating, _Predicting):
         return self
 
 
+@parameters(clusterer=_PRUNED, **VALLEY_TREE)
 @dataclass(eq=False, repr=False)
 class ValleyTree(_Predicting):
     """Keep the clusters that valleys separate.
 
-    The parameters are those of `valley_tree`, and `clusterer` and the attributes those
-    of `WCITree`. `outliers_` lists the rows that stand alone.
+    Attributes
+    ----------
+    labels_ : array of shape (n,)
+    n_clusters_ : int
+    support_ : array of shape (n_clusters_,)
+        How well each cluster comes back in the resamples, from 0 to 1. It is NaN without any.
+    outliers_ : array of int
+        The rows that stand alone. Each stays in its nearest cluster.
+    result_ : ValleyTreeResult
+    clusterer_ : estimator
+        The fitted clone, if there is a clusterer.
 
     Examples
     --------

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 
 import numpy as np
 import pytest
@@ -65,3 +66,11 @@ def test_r():
     for name, call in CALLS.items():
         want = library_defaults(call)
         assert {option: formals[name][option] for option in want} == want
+
+
+@pytest.mark.parametrize("name", CALLS | ESTIMATORS)
+def test_help_stands_by_itself(name):
+    target = getattr(gowci, name)
+    described = re.findall(r"(?m)^(\w+) : .+\n    \S", target.__doc__)
+    assert set(inspect.signature(target).parameters) <= set(described)
+    assert not re.search(r"those of `|[Aa]s in `", target.__doc__)

@@ -4,7 +4,7 @@
 #' by its size to the power `-g`.
 #'
 #' @inheritParams wci_sigclust
-#' @param labels A split, as in [wci_sigclust()].
+#' @param labels A vector with two distinct values, or the name of such a column.
 #' @param g One exponent, from 0 to 1.
 #' @returns A number from 0, the strongest split, to 1.
 #' @examples

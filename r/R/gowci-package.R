@@ -1,8 +1,13 @@
-#' Weighted SigClust: are these clusters really there?
+#' Are these clusters really there?
 #'
-#' [wci_sigclust()] tests two clusters, even very unequal ones, and [wci_tree()]
-#' any number. [compare_labelings()] tests several splits at once, [wci_cluster()]
-#' finds one and [wci()] scores one.
+#' Start with [valley_tree()], which finds clusters or merges yours, and keeps those that a valley
+#' of low density separates. [valley_test()] tests one split, and [compare_clusters()] every pair
+#' of clusters. [markers()] finds what sets them apart, and [annotate_clusters()] saves them.
+#'
+#' Weighted SigClust asks instead whether a split is stronger than one Gaussian would show.
+#' [wci_sigclust()] tests two clusters, even very unequal ones, and [wci_tree()] any number.
+#' [compare_labelings()] tests several splits at once, [wci_cluster()] finds one and [wci()]
+#' scores one.
 #'
 #' @section Conditions:
 #' Errors inherit from `gowci_error`, and from one of `gowci_value_error`,

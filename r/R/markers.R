@@ -5,7 +5,7 @@
 #' or `dgRMatrix` is read in place.
 #'
 #' @inheritParams valley_test
-#' @param labels Any number of clusters, given as in [wci_sigclust()], or a result such as a tree.
+#' @param labels Any number of clusters, as a vector, a column's name or a result such as a tree.
 #'   Observations that a result lacks are left out.
 #' @param n The most features for each cluster.
 #' @param direction `"up"` lists features with an AUC above one half, `"down"` those below it,

@@ -4,7 +4,10 @@
 #' p-values are adjusted for their number by Holm's method.
 #'
 #' @inheritParams valley_tree
-#' @param labels Two or more clusters, given as in [wci_sigclust()].
+#' @inheritSection wci_sigclust Fields of every result
+#' @param labels Two or more clusters, as a vector or the name of a column of `X` or of its
+#'   sample data.
+#' @param alpha Two clusters are distinct if their adjusted p-value is at most this.
 #' @param x A result.
 #' @param main A title.
 #' @param ... Ignored.
@@ -12,8 +15,9 @@
 #'   [as.data.frame()] gives and [plot()] draws as a heat map. `second` is `NA` for the rest.
 #'   `outcome` is `"distinct"` where `adjusted_p_value` is at most `alpha`. Otherwise it is
 #'   `"not distinct"`, `"bridged"` if other clusters fill the gap between the two, or
-#'   `"confounded"` if no batch holds both. `route` and `method_version` are as in
-#'   [valley_test()].
+#'   `"confounded"` if no batch holds both. `route` names the p-value's assumption,
+#'   `separation` is its effect size, and a `note` says why a pair that is not distinct may still
+#'   differ.
 #' @examples
 #' result <- compare_clusters(iris, "Species")
 #' as.data.frame(result)

@@ -7,7 +7,8 @@
 #'   `g`; `"scores"`, the clusters on the first two principal components; `"sizes"`, the
 #'   null's cluster sizes; `"eigenvalues"`, the sample and null spectra;
 #'   `"valley"`, the valley test's projection with its gap; `"sweep"`, the
-#'   index along a component; or `"dendrogram"`, the tree with its significant splits.
+#'   index along a component; `"dendrogram"`, the tree with its significant splits; or
+#'   `"valleys"`, the projection of every node that a valley tree tested.
 #' @param g The values of `g` to give a panel. One panel fits into your own layout.
 #' @param component The principal component to draw the index along.
 #' @param main A title.

@@ -52,14 +52,20 @@
 #'   \item{null_statistics, null_sizes}{Each draw's index and smaller cluster size, with one
 #'     column for each `g`.}
 #'   \item{eigenvalues, null_eigenvalues}{Of the sample covariance and of the null.}
-#'   \item{null, noise_variance, seed, n_sim, n_components, refine}{What was used.}
+#'   \item{null, noise_variance, n_sim, n_components, refine}{What was used.}
 #'   \item{scores}{The first two principal components.}
-#'   \item{warnings}{Reasons for doubt, named by a stable code.}
 #'   \item{valley, verdict}{[valley_test()] of the same split. At the 5% level the verdict is
 #'     `"separated"` if that is significant, else `"not_gaussian"` if `p_value` is, else
 #'     `"no_evidence"`.}
 #'   \item{splits, smaller_sizes, valley_p_values}{A search finds a split for each `g`: its
 #'     labels, the size of its smaller cluster, and its valley test.}
+#' }
+#' @section Fields of every result:
+#' \describe{
+#'   \item{warnings}{Reasons for doubt, named by a stable code.}
+#'   \item{seed}{Pass it as `seed` to repeat the run.}
+#'   \item{truncated}{Whether the matrix was large, so that a valley call approximated its
+#'     components.}
 #'   \item{source, metric, n_features, n_batches, n_ignored}{What was read, and left out.}
 #'   \item{n_samples, n_averaged}{With `replicate`, the samples, and the observations in each mean.}
 #'   \item{n_unused_features}{The features that `dims` left out.}
@@ -89,8 +95,8 @@ wci_sigclust <- function(X, labels = NULL, g = c(0, 0.25, 0.5), n_sim = 1000, nu
 #' observation that `ignore` leaves out of one labeling is left out of all.
 #'
 #' @inheritParams wci_sigclust
-#' @param labelings A named list of anything that [wci_sigclust()] takes as `labels`, so
-#'   `NULL` searches.
+#' @param labelings A named list of splits to test. A split is a vector with two distinct values,
+#'   a column's name, or `NULL` to search.
 #' @returns A list of class `wci_comparison`, with a result of [wci_sigclust()] for each name.
 #' @examples
 #' set.seed(1)

@@ -9,12 +9,14 @@
 #' `null = "auto"` means `"rotation"`.
 #'
 #' @inheritParams wci_sigclust
-#' @param labels Any number of clusters, given as in [wci_sigclust()]. Ward's method joins
-#'   them into a tree, and those that the data does not tell apart are merged.
+#' @inheritSection wci_sigclust Fields of every result
+#' @param labels Any number of clusters, as a vector or the name of a column of `X` or of its
+#'   sample data. Ward's method joins them into a tree, and those that the data does not tell
+#'   apart are merged.
 #' @param linkage A tree from [stats::hclust()] over the observations, or a dendrogram or
 #'   one of its branches, or a `phylo`, tested as it is. With `labels` it is a tree over their
 #'   clusters, matched by name or else in sorted order.
-#' @param alpha The family-wise level.
+#' @param alpha The chance of splitting any node that is one Gaussian.
 #' @param min_size The smallest node that is tested. A child may be smaller.
 #' @param n_sim Draws for each node: more if its threshold needs them, and fewer once it
 #'   cannot be met.
@@ -28,7 +30,7 @@
 #'     `valley_p_value` is [valley_test()] of the node's split, and `outcome` says why it stopped.}
 #'   \item{cluster_map}{The final cluster of each given one.}
 #'   \item{collapsed}{Whether the root was not significant.}
-#'   \item{alpha, seed, scores, warnings}{As in [wci_sigclust()].}
+#'   \item{scores}{The first two principal components.}
 #' }
 #' @examples
 #' set.seed(1)

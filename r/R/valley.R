@@ -1,24 +1,28 @@
 #' Test whether a valley separates two groups
 #'
-#' Asks whether a stretch of low density lies between the groups. Unlike [wci_sigclust()],
-#' it does not take skew or heavy tails for clusters, and it sees a subtype on a minor
-#' component. The labels may have been chosen from the data in any way.
+#' Asks whether a stretch of low density lies between the groups. It takes skew or heavy tails for
+#' clusters far less often than [wci_sigclust()] does, and it sees a subtype on a minor component.
+#' It misses groups that touch. The labels may have been chosen from the data in any way.
 #'
 #' @inheritParams wci_sigclust
-#' @param seed It only smooths ties and samples rows, so its default is fixed.
+#' @inheritSection wci_sigclust Fields of every result
+#' @param seed It smooths tied values and samples observations. No null data is simulated, so its
+#'   default is fixed.
 #' @param n_threads `NULL` uses every core.
 #' @returns A list of class `valley_test`.
 #' \describe{
 #'   \item{p_value, log10_p_value}{A search that finds nothing gives 1, and its best attempt.}
-#'   \item{labels, cluster_sizes, searched, seed, warnings}{As in [wci_sigclust()].}
+#'   \item{labels, cluster_sizes, searched}{Given labels as given, or the split found with 1
+#'     for its larger cluster; the sizes, larger first; and whether it was found.}
+#'   \item{separation}{The effect size, which is the distance between the groups' medians in their
+#'     own robust deviations. One Gaussian cut in half gives about 2.3.}
 #'   \item{n_components}{The principal components used.}
 #'   \item{projection}{Each observation's score on the discriminant fitted without it.}
 #'   \item{gap}{The valley's ends among those scores. Both are 0 if there is none.}
-#'   \item{route}{What the p-value assumes. `"valley"`: the gap is sparser than both sides,
-#'     whatever the shape. `"tail"`: the smaller group lies further out than a t(4) tail would
-#'     reach. `NA` if there is no gap.}
-#'   \item{method_version}{It rises whenever the same input can give another p-value. It is 1
-#'     in results saved by gowci 0.2.0.}
+#'   \item{route}{What the p-value assumes. `"valley"`: the gap is sparser than both of its
+#'     sides. `"tail"`: the smaller group lies further out than a t(4) tail would reach. `NA` if
+#'     there is no gap.}
+#'   \item{method_version}{It rises whenever the same input can give another p-value.}
 #' }
 #' @examples
 #' valley_test(iris[1:4])
@@ -33,18 +37,38 @@ valley_test <- function(X, labels = NULL, batch = NULL, metric = "euclidean", ig
 #' Find the clusters that valleys separate
 #'
 #' Splits from the root of a tree down for as long as [valley_test()] finds a valley. With
-#' `labels`, such as Seurat's clusters, it merges those that no valley separates.
+#' `labels`, such as Seurat's clusters, it merges those that no valley separates. A large matrix,
+#' sparse or dense, is read in place.
 #'
 #' @inheritParams valley_test
 #' @inheritParams wci_tree
-#' @returns A list of class `valley_tree`.
+#' @inheritSection wci_sigclust Fields of every result
+#' @param labels Any number of clusters, as a vector or the name of a column of `X` or of its
+#'   sample data. They stay whole, and those that no valley separates are merged. With neither
+#'   `labels` nor `linkage`, the tree searches for its splits.
+#' @param alpha The level that the nodes share. A node splits if its p-value is at most its share.
+#'   Of `c` given clusters, a node that holds `k` gets `(k - 1) / (c - 1)`. In a search, half of a
+#'   node's share goes to its two sides evenly and half by size. This limits the chance of any
+#'   false split only as far as the valley test's assumptions hold.
+#' @param n_resamples The number of trees that are grown on nine tenths of the observations, to
+#'   give each cluster its `support`. `"auto"` is 20 for data small enough that they take seconds,
+#'   and otherwise 0.
+#' @param BPPARAM A `BiocParallelParam` whose workers grow those trees, with the same result. Each
+#'   worker is sent the data once.
+#' @returns A list of class `valley_tree`. [`tidy(tree, "clusters")`][gowci-broom] describes each
+#'   cluster.
 #' \describe{
-#'   \item{labels, n_clusters, cluster_map, alpha, seed, scores, warnings}{As in [wci_tree()].}
+#'   \item{labels, n_clusters}{Each observation's cluster, from 1 for the largest, or `NA`
+#'     if it was left out.}
+#'   \item{support, n_resamples}{How well each cluster came back in the resamples, from 0 to 1.
+#'     Below 0.75 it is fragile. Without resamples it is `NaN`.}
+#'   \item{cluster_map}{The final cluster of each given one.}
 #'   \item{nodes}{A data frame with a row for each node reached, depth first. A node splits
-#'     if its `p_value` is at most its `threshold`, which is its part of `alpha`. `route` is as in
-#'     [valley_test()].}
-#'   \item{method_version}{As in [valley_test()].}
+#'     if its `p_value` is at most its `threshold`. `route` names the p-value's assumption,
+#'     `separation` is its effect size, and a `note` says why a node that is not significant may
+#'     still hold two clusters.}
 #'   \item{outliers}{The observations that stand alone. Each stays in its nearest cluster.}
+#'   \item{method_version}{It rises whenever the same input can give another p-value.}
 #' }
 #' @examples
 #' valley_tree(iris[1:4])

@@ -28,27 +28,7 @@ def warn(*doubts: Doubts) -> None:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result(Shown):
-    """The fields of every result.
-
-    Attributes
-    ----------
-    row_names : array of shape (n,) or None
-    warnings : dict
-        Reasons for doubt, as messages keyed by a stable code.
-    source : str or None
-        The layer or representation that was read, and any transform of it.
-    metric : str
-    n_features, n_batches, n_ignored : int
-        The columns read, the batches, and the rows left out, whose scores are NaN.
-    n_unused_features : int
-        The columns that `dims` left out.
-    row_values : dict or None
-        Up to four of a table's columns, by which `annotate` knows rows that have moved.
-    set_aside : list or None
-        The table's columns that were labels or batches.
-    non_euclidean_share : float
-        The part of precomputed distances that no rows could give, and that was dropped.
-    """
+    """The fields of every result."""
 
     row_names: NDArray[Any] | None
     warnings: dict[str, str] = field(default_factory=dict)
@@ -59,8 +39,8 @@ class Result(Shown):
     n_ignored: int = 0
     non_euclidean_share: float = 0.0
     n_unused_features: int = 0
-    row_values: dict[Any, Doubles] | None = None
-    set_aside: list[Any] | None = None
+    row_values: dict[Any, Doubles] | None = None  # by these, annotate knows rows that have moved
+    set_aside: list[Any] | None = None  # the columns that were labels or batches
     n_samples: int | None = None
     n_averaged: int | None = None
     truncated: bool = False

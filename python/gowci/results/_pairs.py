@@ -7,28 +7,31 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._docs import shared_fields
 from .._labels import name_of
 from .._shown import columns, frame, record
 from ._common import Result
 
 
+@shared_fields
 @dataclass(frozen=True, kw_only=True)
 class Pair:
     """The valley test of one cluster against another.
 
     Attributes
     ----------
-    first, second
+    first, second : label
         Their labels. `second` is None for all the rest.
     first_size, second_size : int
-    p_value, log10_p_value : float
+    p_value : float
     adjusted_p_value : float
         By Holm's method, over all the pairs.
     outcome : str
         "distinct" if that is at most alpha. Otherwise "not distinct", "bridged" if other
         clusters fill the gap between the two, or "confounded" if no batch holds both.
-    route : str or None
-        As in `ValleyResult`.
+    note : str
+        Why a pair that is not distinct may still differ: "parted by the tree", "scattered",
+        "well separated" or "few rows". Otherwise it is empty.
     """
 
     first: Any
@@ -44,6 +47,7 @@ class Pair:
     note: str = ""
 
 
+@shared_fields
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class PairsResult(Result):
     """Which clusters are distinct from which.
@@ -54,7 +58,8 @@ class PairsResult(Result):
         The labels compared.
     pairs : tuple of Pair
         Every pair, and then each of three or more clusters against the rest.
-    alpha, seed, method_version
+    order : array of int
+        Places in `clusters` as the leaves of their tree come, which is the heat map's order.
     """
 
     clusters: list[Any]

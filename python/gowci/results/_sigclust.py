@@ -7,11 +7,13 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from .._docs import shared_fields
 from .._shown import Shown, frame, record
 from ._common import Doubles, Split
 from ._valley import ValleyResult
 
 
+@shared_fields
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class SigClustResult(Split):
     """The test of one split.
@@ -24,10 +26,6 @@ class SigClustResult(Split):
         The g with the most negative z-score, and the split's index there.
     labels : array of shape (n,)
         Given labels as given, or the split found: 0 for its larger cluster.
-    cluster_sizes : (int, int)
-        Larger first.
-    searched : bool
-        Whether the split was found rather than given.
     gs, statistics, z_scores, p_values, null_means, null_sds : arrays of shape (n_g,)
         One entry for each g. These p-values do not allow for the choice of g.
     tested_statistics : array of shape (n_g,)
@@ -36,10 +34,8 @@ class SigClustResult(Split):
         Each draw's index, and the size of its smaller cluster.
     eigenvalues, null_eigenvalues : arrays of shape (d,)
         Of the sample covariance and of the null, descending.
-    null, noise_variance, seed, n_sim, n_components, refine
+    null, noise_variance, n_sim, n_components, refine : str, float, int, int, bool
         What was used. Only the "soft" and "hard" nulls depend on the noise.
-    scores : array of shape (n, 2)
-        The first two principal components.
     valley : ValleyResult
         The valley test of the same split.
     verdict : str
@@ -148,6 +144,7 @@ class Comparison(Shown, dict[Any, SigClustResult]):
         return self._plot("null", ax, title)
 
 
+@shared_fields
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ClusterResult(Split):
     """The best split found.
@@ -158,11 +155,8 @@ class ClusterResult(Split):
         0 for the larger cluster and 1 for the smaller.
     statistic, g : float
         The split's index, and the exponent.
-    cluster_sizes : (int, int)
     cut_positions, cut_statistics : arrays of shape (n_components, n - 1)
         Each cut along each component, and its index: NaN where two scores tie.
-    scores : array of shape (n, 2)
-        The first two principal components.
     """
 
     labels: NDArray[np.int32]

@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from .._docs import parameters, shared_fields
 from .._jobs import run
 from .._options import Dims
 from .._predict import predict
@@ -14,21 +15,35 @@ from .._shown import columns, frame
 from ._common import Doubles, Labelled, warn
 from ._names import ClusterNames
 
+_NEW_ROWS = {
+    "X": """array, sparse matrix, DataFrame, Arrow table or AnnData: New rows, or one sample as a
+        vector, on the same scale as the tree's data. Features are matched by name where both have
+        names, and other columns are then passed over. For a tree of precomputed distances, it
+        holds each new row's distance to each of the tree's rows.""",
+    "batch": """array, column name, batch or None: If the tree had batches, each new row's or one
+        for all. They must be among the tree's.""",
+    "n_threads": "int or None: None uses the cores that this process may use.",
+    "layer": "str or None: The AnnData layer to read. By default it is the tree's.",
+    "use_rep": "str or None: The AnnData representation to read. By default it is the tree's.",
+    "dims": "int, sequence of ints or None: The features to use. By default they are the tree's.",
+    "reject": """float: Rows whose `typicality` is below this get -1. About this share of the rows
+        of known types is rejected too.""",
+}
 
+
+@shared_fields
 @dataclass(frozen=True, kw_only=True)
 class TreeNode:
     """A set of rows that the tree reached. If untested, its statistics are NaN.
 
     Attributes
     ----------
-    node, parent, depth : int
-        The root is node 0, and its parent -1.
-    size, larger_size, smaller_size : int
-        The node's rows, and those on each side of the split tested.
-    g, statistic, z_score, p_value : float
-        As in `SigClustResult`, on the `n_sim` draws made.
-    threshold : float
-        The node splits if its p-value is at most this.
+    p_value : float
+        Weighted SigClust's p-value of the node's split.
+    g, statistic, z_score : float
+        The exponent that gave the most negative z-score, and the split's index there.
+    n_sim : int
+        The null draws that were made.
     adjusted_p_value : float
         The p-value on the scale of alpha, and no less than the parent's. The node split if
         this is at most alpha. Another alpha makes other draws, so can give another value.
@@ -38,8 +53,6 @@ class TreeNode:
         The null used.
     outcome : str
         "split", "not significant", "too small", "given cluster" or "identical rows".
-    cluster : int
-        The final cluster at a leaf, and -1 at a split.
     valley_p_value : float
         The valley test of the node's split.
     """
@@ -107,6 +120,7 @@ class _Tree(Labelled):
         order = list(dict.fromkeys((self.cluster_map or {}).values()) or range(self.n_clusters))
         return np.append(np.argsort(order), -1)[self.labels], self.cluster_names[order].tolist()
 
+    @parameters(**_NEW_ROWS)
     def predict(
         self,
         X: Any,
@@ -122,25 +136,17 @@ class _Tree(Labelled):
 
         Unless `reject` is set, every row reaches a cluster, however unlike them all it is.
 
-        Parameters
-        ----------
-        X
-            New rows, or one sample as a vector, on the same scale as the tree's data. Features
-            are matched by name where both have names, and other columns are then passed over. For
-            a tree of precomputed distances, each new row's distance to each of the tree's rows.
-        batch
-            If the tree had batches, each new row's or one for all, which must be among them.
-        layer, use_rep, dims
-            By default, those that the tree was grown on.
-        reject : float
-            Rows whose `typicality` is below this get -1. About this share of the rows of known
-            types is rejected too.
+        Returns
+        -------
+        array of int
+            Index `cluster_names` with it for the names.
         """
         options = {"n_threads": n_threads, "dims": dims, "reject": reject}
         found, doubts = predict(self, X, batch, layer, use_rep, **options)
         warn(doubts)
         return np.asarray(found["labels"])
 
+    @parameters(**_NEW_ROWS)
     def typicality(
         self,
         X: Any,
@@ -153,9 +159,12 @@ class _Tree(Labelled):
     ) -> Doubles:
         """Say how typical each new row is of the cluster that it reaches, from 0 to 1.
 
-        It is the share of the tree's own held-out rows that lie at least as far from their clusters.
-        A low value marks a row unlike any cluster, but a new type that lies near an old one can
-        have a high one. It takes the arguments of `predict`, but for `reject`.
+        Returns
+        -------
+        array of float
+            The share of the tree's own held-out rows that lie at least as far from their clusters.
+            A low value marks a row unlike any cluster, but a new type that lies near an old one can
+            have a high one.
         """
         options = {"n_threads": n_threads, "dims": dims, "typicality": True}
         found, doubts = predict(self, X, batch, layer, use_rep, **options)
@@ -196,6 +205,7 @@ class _Tree(Labelled):
         return self._plot(kind, ax, title)
 
 
+@shared_fields
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class TreeResult(_Tree):
     """The clusters that the data supports.
@@ -206,12 +216,8 @@ class TreeResult(_Tree):
         From 0 for the largest cluster to `n_clusters` - 1, and -1 for a row left out.
     nodes : tuple of TreeNode
         The root, then depth first with the larger child first.
-    cluster_map : dict or None
-        The final cluster of each given one.
     collapsed : bool
         Whether the root was not significant, so that nothing below it was tested.
-    alpha, seed, scores
-        As in `wci_tree` and `SigClustResult`.
     """
 
     nodes: tuple[TreeNode, ...]
@@ -220,18 +226,24 @@ class TreeResult(_Tree):
     _type = "tree"
 
 
+@shared_fields
 @dataclass(frozen=True, kw_only=True)
 class ValleyNode:
     """A set of rows that the valley tree reached. If untested, its p-values are NaN.
 
     Attributes
     ----------
-    p_value, log10_p_value, n_components, route
-        As in `ValleyResult`.
-    threshold : float
-        The node's part of alpha. It splits if its p-value is at most this.
-
-    The others are as in `TreeNode`.
+    p_value : float
+        The valley test of the node's split.
+    adjusted_p_value : float
+        The p-value on the scale of alpha, and no less than the parent's.
+    n_components : int
+        The principal components that the test used.
+    outcome : str
+        "split", "not significant", "confounded", "too small", "given cluster" or "identical rows".
+    note : str
+        Why a node that is not significant may still hold two clusters: "few rows" or "well
+        separated". Otherwise it is empty.
     """
 
     node: int
@@ -252,19 +264,24 @@ class ValleyNode:
     note: str = ""
 
 
+@shared_fields
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ValleyTreeResult(_Tree):
     """The clusters that valleys separate.
 
     Attributes
     ----------
-    labels, n_clusters, cluster_map, alpha, seed, scores
-        As in `TreeResult`.
+    labels : array of shape (n,)
+        From 0 for the largest cluster to `n_clusters` - 1, and -1 for a row left out.
     nodes : tuple of ValleyNode
+        The root, then depth first with the larger child first.
+    support : array of shape (n_clusters,)
+        How well each cluster came back in trees grown on 90% of the rows, from 0 to 1. Below
+        0.75 it is fragile. Without resamples it is NaN.
+    n_resamples : int
+        The number of those trees.
     outliers : array of int
         The positions of the rows that stand alone. Each stays in its nearest cluster.
-    method_version : int
-        As in `ValleyResult`.
     """
 
     nodes: tuple[ValleyNode, ...]

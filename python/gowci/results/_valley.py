@@ -6,32 +6,28 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from .._docs import shared_fields
 from .._shown import frame
 from ._common import Doubles, Split
 
 
+@shared_fields
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ValleyResult(Split):
     """The valley test of one split.
 
     Attributes
     ----------
-    p_value, log10_p_value : float
+    p_value : float
         A search that finds nothing gives p = 1, and its best attempt as the labels.
-    labels, cluster_sizes, searched, seed
-        As in `SigClustResult`.
+    labels : array of shape (n,)
+        Given labels as given, or the split found: 0 for its larger cluster.
     n_components : int
         The principal components used.
     projection : array of shape (n,)
         Each row's score on the discriminant that was fitted without it.
     gap : (float, float)
         The valley's ends among those scores. Both are 0 if there is none.
-    route : str or None
-        What the p-value assumes. "valley": the gap is sparser than both sides, whatever the
-        shape. "tail": the smaller group lies further out than a t(4) tail would reach.
-        None if there is no gap, and in results from method version 1.
-    method_version : int
-        It rises whenever the same input can give another p-value.
     """
 
     p_value: float
