@@ -7,6 +7,7 @@ APIDIFF_VERSION := v0.0.0-20261121134650-e1094eeca1b5
 APIDIFF := $(BUILD)/tools/$(APIDIFF_VERSION)/apidiff
 GOLANGCI_VERSION := v2.12.2
 GOLANGCI := $(BUILD)/tools/$(GOLANGCI_VERSION)/golangci-lint
+SHELL_SCRIPTS := $(filter-out %.R,$(wildcard .ci/*)) capi/build.sh $(wildcard r/configure* r/cleanup*)
 STRICT_C := -Wall -Wextra -pedantic -Werror
 
 LIBRARY_SOURCES := go.mod go.sum $(shell find bindings capi core include -type f \
@@ -17,28 +18,31 @@ LINK := -Lpython/gowci -Wl,-rpath,$(CURDIR)/python/gowci -lgowci -lm -pthread
 BUILDER := go run ./capi/builder
 QUICK := $(BUILD)/quick
 R_PACKAGE := $(BUILD)/gowci_$(VERSION).tar.gz
+R_TEST_OPTIONS := load_package = "installed", reporter = "check"
 R_STAGE := $(BUILD)/r-stage
-R_INSTALLED := $(BUILD)/r-library/gowci/DESCRIPTION
-export R_LIBS := $(BUILD)/r-library
+R_LIBRARY := $(BUILD)/r-library
+R_INSTALLED := $(R_LIBRARY)/gowci/DESCRIPTION
+export R_LIBS := $(QUICK)
 # r/configure would otherwise compile everything afresh at each install.
 export GOCACHE := $(shell go env GOCACHE)
 export GOMODCACHE := $(shell go env GOMODCACHE)
 
-.PHONY: demo test quick quick-r lint test-api test-go test-c test-python test-r test-cross test-platforms bench \
-	calibrate dist wheels instructions generate figures system-packages cross-compilers emulators clean
-.NOTPARALLEL:
+.PHONY: demo test test-release quick-r lint lint-go lint-r lint-python lint-c test-go test-c test-python test-r \
+	test-api test-go-builds test-cross check-r test-installed test-platforms docs bench calibrate dist wheels \
+	instructions generate figures system-packages cross-compilers emulators real-data clean
 
 demo: .venv/demo $(LIBRARY)
 	$(BIN)/python python/examples/demo.py
 
-test: system-packages lint test-api test-go test-c test-cross test-r test-python
+# Every feature, in all four languages. The longest parts come first, so that both cores stay busy.
+test: .venv/dev $(GOLANGCI) $(LIBRARY) | system-packages
+	$(MAKE) --no-print-directory --jobs=2 --output-sync=target test-python test-r lint test-go test-c
 
-# For use between commits. It runs the main tests in each language, and leaves out the slow ones.
-quick: .venv/dev test-c quick-r
-	go test -short ./core ./core/present ./bindings/... ./capi
-	R_LIBS=$(QUICK) Rscript -e 'testthat::test_dir("r/tests/testthat", "api", package = "gowci", load_package = "installed", reporter = "check")'
-	$(BIN)/ruff check --quiet python
-	$(BIN)/pytest --quiet -m 'not slow' $(addprefix python/tests/test_,api.py defaults.py design.py labels.py valleys.py)
+# What a release needs besides: other builds, the packages, the tutorials, the site and other platforms.
+test-release:
+	for part in test-api test-go-builds test-cross check-r test-installed docs test-platforms; do \
+		$(MAKE) --no-print-directory $$part || exit 1; \
+	done
 
 # The R package as it stands, with the library that is already built.
 quick-r: $(LIBRARY) | system-packages
@@ -65,14 +69,14 @@ $(RESTLESS): $(LIBRARY_SOURCES)
 	$(BIN)/pip install --quiet --editable '.[all,dev]'
 	touch $@
 
-.venv/wheels: .venv/dev
-	$(BIN)/pip install --quiet --editable '.[all,dev,wheels]'
+.venv/docs .venv/studies .venv/wheels: .venv/dev
+	$(BIN)/pip install --quiet --editable '.[all,dev,$(@F)]'
 	touch $@
 
 system-packages:
 	.ci/system-packages
 
-cross-compilers emulators:
+cross-compilers emulators real-data:
 	.ci/system-packages $@
 
 $(APIDIFF):
@@ -89,8 +93,8 @@ $(R_PACKAGE): $(LIBRARY_SOURCES) $(shell find r -type f ! -name '*.o' ! -name '*
 	cd $(BUILD) && R CMD build $(R_STAGE)/gowci
 
 $(R_INSTALLED): $(R_PACKAGE)
-	mkdir -p $(R_LIBS)
-	R CMD INSTALL --library=$(R_LIBS) $<
+	mkdir -p $(R_LIBRARY)
+	R CMD INSTALL --library=$(R_LIBRARY) $<
 
 # Rewrites the kernels' assembly and the R help pages from their sources.
 generate: | system-packages
@@ -99,17 +103,27 @@ generate: | system-packages
 
 # ---- Checks
 
-lint: .venv/dev $(GOLANGCI) $(R_INSTALLED)
+lint: lint-r lint-go lint-python lint-c
+
+lint-go: $(GOLANGCI)
 	! gofmt -l bindings capi core | grep .
 	CGO_CFLAGS='-O2 -Wall -Werror' go vet ./...
 	go vet -tags noasm ./core/...
 	$(GOLANGCI) run ./...
 	cd core/internal/kernel/_generate && go vet ./... && $(GOLANGCI) run ./...
 	.ci/check-generated
-	$(BIN)/ruff check python
-	$(BIN)/ruff format --check python
+
+lint-python: .venv/dev
+	$(BIN)/ruff check python docs
+	$(BIN)/ruff format --check python docs
 	$(BIN)/mypy
-	Rscript -e 'lints <- lintr::lint_dir("r", pattern = "[.](R|Rmd)$$"); print(lints); quit(status = length(lints) > 0)'
+
+lint-r: quick-r
+	Rscript .ci/lint.R
+
+lint-c: | system-packages
+	shellcheck $(SHELL_SCRIPTS)
+	mkdir -p $(BUILD)/cgo
 	cd capi && go tool cgo -objdir $(BUILD)/cgo -- -I../include $$(go list -f '{{join .CgoFiles " "}}')
 	$(CC) -std=gnu11 $(STRICT_C) -fsyntax-only -Iinclude -isystem $(BUILD)/cgo capi/*.c
 	$(CC) -std=gnu11 $(STRICT_C) -Wno-cast-function-type -fsyntax-only -Iinclude -Icapi/tests \
@@ -122,6 +136,8 @@ test-api: $(APIDIFF)
 
 test-go:
 	go test ./...
+
+test-go-builds:
 	go test -timeout 30m -tags noasm ./...
 	go test -timeout 30m -race ./...
 
@@ -143,8 +159,15 @@ test-cross:
 		GOOS=$${target%/*} GOARCH=$${target#*/} CGO_ENABLED=0 go build -buildmode=archive -trimpath ./core/... || exit 1; \
 	done
 
+# `make check-r` runs the same tests with 500 forks.
+test-r: quick-r
+	GOWCI_TEST_FORKS=20 Rscript -e 'testthat::test_dir("r/tests/testthat", package = "gowci", $(R_TEST_OPTIONS))'
+
+test-python: .venv/dev $(LIBRARY) $(RESTLESS) quick-r
+	$(BIN)/pytest --quiet -m 'not release'
+
 # The empty repository keeps the check off the network. Debian lacks one suggested package, arrow.
-test-r: $(R_PACKAGE)
+check-r: $(R_PACKAGE)
 	mkdir -p $(BUILD)/src/contrib && touch $(BUILD)/src/contrib/PACKAGES
 	echo 'options(repos = "file://$(BUILD)")' >$(BUILD)/offline.R
 	cd $(BUILD) && R_LIBS= _R_CHECK_FORCE_SUGGESTS_=false R_PROFILE_USER=$(BUILD)/offline.R R CMD check --no-manual $< \
@@ -152,26 +175,32 @@ test-r: $(R_PACKAGE)
 	grep 'FAIL .* PASS' $(BUILD)/gowci.Rcheck/tests/testthat.Rout | tail -n 1
 	! grep -E '^Status:.*(WARNING|ERROR)' $(BUILD)/gowci.Rcheck/00check.log
 
-test-python: .venv/dev $(LIBRARY) $(RESTLESS) $(R_INSTALLED) dist
-	$(BIN)/pytest
+test-installed: .venv/dev $(LIBRARY) $(RESTLESS) $(R_INSTALLED) dist
+	R_LIBS=$(R_LIBRARY) $(BIN)/pytest --quiet -m release
 
-# The wheels, then arm64 under QEMU and Windows under Wine. It is not a part of `make test`.
+# The wheels, then arm64 under QEMU and Windows under Wine.
 test-platforms: wheels | emulators system-packages
-	$(BIN)/pytest python/platforms
+	timeout 30m $(BIN)/pytest --quiet python/platforms
+
+docs: .venv/docs $(LIBRARY) | system-packages
+	rm -rf docs/reference/generated $(BUILD)/site
+	Rscript docs/reference/r_help.R r/man docs/reference/generated
+	$(BIN)/sphinx-build --quiet --fail-on-warning docs $(BUILD)/site
+	@echo Open $(BUILD)/site/index.html
 
 # ---- Studies. Each rewrites its tables in docs/ when given WRITE=1.
 
-bench: .venv/dev $(LIBRARY) $(R_INSTALLED)
+bench: .venv/dev $(LIBRARY) quick-r
 	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(BIN)/python python/benchmarks/bench.py $(if $(WRITE),--write) $(ONLY)
 
-calibrate: .venv/dev $(LIBRARY) | system-packages
+calibrate: .venv/studies $(LIBRARY) | real-data
 	$(BIN)/python python/benchmarks/calibrate.py $(if $(WRITE),--write) $(ONLY)
 
 instructions: .venv/dev | emulators
 	$(BIN)/python python/platforms/instructions.py
 
-figures: .venv/demo $(LIBRARY)
-	$(BIN)/python python/examples/figure.py docs/figure.png
+figures: .venv/dev $(LIBRARY)
+	MPLBACKEND=Agg $(BIN)/python python/examples/figures.py docs/figures
 
 # ---- Packages
 
@@ -194,4 +223,4 @@ wheels: .venv/wheels | cross-compilers
 	$(BIN)/python python/platforms/wheels.py $(ONLY)
 
 clean:
-	rm -rf .build .venv dist $(LIBRARY)
+	rm -rf .build .venv dist docs/reference/generated $(LIBRARY)

@@ -45,9 +45,12 @@ func (o outline) table() []ClusterRow {
 	for cluster, leaf := range leaves {
 		row := ClusterRow{
 			Cluster: cluster, Name: o.clusters[cluster].name, Size: o.branches[leaf].size,
-			Members: strings.Join(o.members[cluster], ", "), Note: o.branches[leaf].caution,
+			Members: strings.Join(o.members[cluster], ", "),
 			Support: o.supportOf(cluster), Fragile: o.supportOf(cluster) < core.FragileSupport,
 			Node: -1, PValue: nan, AdjustedPValue: nan, Separation: nan,
+		}
+		if caution := o.branches[leaf].caution; caution != "" {
+			row.Note = "may be two (" + caution + ")"
 		}
 		if cluster < len(o.nearest) && o.nearest[cluster] >= 0 {
 			other := o.nearest[cluster]

@@ -48,7 +48,7 @@ func (v *Valley) separation() float64 {
 
 var cautions = map[string]string{
 	core.NoteScattered:     "one of the two lies on both sides of a valley, so it is not compared as a whole",
-	core.NoteFewRows:       "with so few rows, the test misses many real groups",
+	core.NoteFewRows:       "the groups compared have so few rows that the test misses many real ones",
 	core.NoteWellSeparated: "the groups are well separated, but the evidence for a valley is too little",
 	core.NotePartedByTree: "valley_tree keeps them apart, since it tests each with its neighbours' rows, lets " +
 		"boundary rows change sides and pays for fewer tests",

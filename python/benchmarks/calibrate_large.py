@@ -49,33 +49,35 @@ def level() -> Table:
 
 
 def _row(
-    table: Table, name: str, X: Any, classes: Any, leiden: Any, exact: Any, **how: Any
+    table: Table, name: str, X: Any, leiden: Any, exact: Any, **how: Any
 ) -> None:
     found = []
     for labels in leiden, None:
         ours = gowci.valley_tree(X, labels, n_resamples=0)
-        theirs = gowci.valley_tree(exact, labels, n_resamples=0, **how)
+        theirs, reseeded = (
+            gowci.valley_tree(exact, labels, n_resamples=0, random_state=seed, **how)
+            for seed in (0, 1)
+        )
         table.require(ours.truncated and not theirs.truncated, f"{name}: the two decompositions")
-        agreement = adjusted_rand_score(ours.labels, theirs.labels)
-        found += [f"{ours.n_clusters} / {theirs.n_clusters}", f"{agreement:.2f}"]
-    scores = (adjusted_rand_score(classes, grown.labels) for grown in (ours, theirs))
-    table.add(name, *found, "{:.2f} / {:.2f}".format(*scores))
+        indices = (adjusted_rand_score(other.labels, theirs.labels) for other in (ours, reseeded))
+        found += [f"{ours.n_clusters} / {theirs.n_clusters}", "{:.2f} ({:.2f})".format(*indices)]
+    table.add(name, *found)
 
 
 def agreement() -> Table:
     """Columns of zeros make a small matrix large, and distances are always decomposed exactly."""
     warnings.simplefilter("ignore", gowci.GowciWarning)
     given, searching = ["clusters, given", "agreement"], ["clusters, searching", "agreement"]
-    table = Table(["genes of", *given, *searching, "with the classes, searching"])
+    table = Table(["genes of", *given, *searching])
     for name, known in each_set():
         X = known["X"]
         if len(X) > 128 and X.shape[1] >= 500:
             padded = sparse.hstack([X, sparse.csr_matrix((len(X), 8_000_000 // len(X)))], "csr")
-            _row(table, name, padded, known["y"], known["leiden"], X)
+            _row(table, name, padded, known["leiden"], X)
     if TRUTH.is_dir():
-        X, classes, leiden = pbmc3k()
+        X, _, leiden = pbmc3k()
         distances = euclidean_distances(X.astype(float))
-        _row(table, "pbmc3k", X, classes, leiden, distances, metric="precomputed")
+        _row(table, "pbmc3k", X, leiden, distances, metric="precomputed")
     return table
 
 

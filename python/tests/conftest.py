@@ -6,7 +6,7 @@ import pytest
 from support import ROOT, read_case_data, run, write_script
 
 matplotlib.use("Agg")
-os.environ.setdefault("R_LIBS", str(ROOT / ".build/r-library"))
+os.environ.setdefault("R_LIBS", str(ROOT / ".build/quick"))
 
 
 @pytest.fixture

@@ -107,7 +107,6 @@ def test_compare_labelings_shares_its_draws(tall):
         gowci.compare_labelings(X, {})
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", ["iris", "wine", "breast_cancer", "diabetes", "digits"])
 @pytest.mark.parametrize("prepare", [np.asarray, scale])
 def test_refinement_matches_or_beats_k_means(name, prepare):

@@ -10,7 +10,7 @@ import calibrate_tree
 import gowci
 from trials import run_trial
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.release
 
 
 def rates(count, trial, *arguments):

@@ -56,7 +56,6 @@ def test_python(name, call):
     assert all(p.annotation is not p.empty for p in parameters)
 
 
-@pytest.mark.slow
 def test_r():
     script = """cat(jsonlite::toJSON(sapply(commandArgs(TRUE), simplify = FALSE, function(name) {
         given <- Filter(Negate(is.name), formals(getExportedValue("gowci", name)))

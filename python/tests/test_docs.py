@@ -14,11 +14,10 @@ import gowci
 from gowci import _api, _markers, _valleys, estimators
 from support import ROOT, code_blocks, run
 
-pytestmark = pytest.mark.slow
-
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+@pytest.mark.release
 @pytest.mark.parametrize(
     ("page", "language"),
     [(page, kind) for page in PAGES for kind in ("python", "r") if code_blocks(page, kind)],
@@ -45,21 +44,23 @@ def test_docstrings(module):
     assert (failed, attempted > 0) == (0, True)
 
 
+@pytest.mark.release
 @pytest.mark.parametrize("name", ["paper", "rare_group", "scanpy_leiden"])
 def test_notebook(name, monkeypatch):
     monkeypatch.delenv("MPLBACKEND", raising=False)
-    notebook = nbformat.read(ROOT / f"python/examples/{name}.ipynb", as_version=4)
+    notebook = nbformat.read(ROOT / f"docs/tutorials/{name}.ipynb", as_version=4)
     assert any(cell.get("outputs") for cell in notebook.cells), "store it with its output"
     NotebookClient(notebook, timeout=300).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert {"image/png", "text/html"} <= {kind for o in outputs for kind in o.get("data", [])}
 
 
+@pytest.mark.release
 def test_r_tutorials_find_what_they_say(tmp_path):
     shutil.copytree(ROOT / "r/vignettes", tmp_path / "r/vignettes")
     (folder := tmp_path / "docs/tutorials").mkdir(parents=True)
     run("Rscript", ROOT / "docs/tutorials/render.R", cwd=folder)
-    for name, genes in ("seurat", "PPBP S100A9 CD3D GNLY"), ("leukaemia", "MEIS1 HOXA9 PBX1"):
+    for name, genes in ("seurat", "PPBP MS4A1 CD3D NKG7"), ("leukaemia", "MEIS1 HOXA9 PBX1"):
         for place in folder, ROOT / "docs/tutorials":
             rows = re.findall(r"(?m)^\d+ .*", (place / f"{name}.md").read_text())
             assert set(genes.split()) <= set(" ".join(rows).split())

@@ -13,7 +13,6 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 import gowci
 
 
-@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::gowci.GowciWarning")
 @parametrize_with_checks(
     [gowci.WeightedSigClust(), gowci.WCIClustering(), gowci.WCITree(), gowci.ValleyTree()]

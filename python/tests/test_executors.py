@@ -48,7 +48,6 @@ def test_process_pool(isolated):
     """)
 
 
-@pytest.mark.slow
 def test_dask_survives_a_worker_killed_mid_run(isolated):
     isolated("""
         from dask.distributed import Client, LocalCluster

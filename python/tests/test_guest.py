@@ -10,8 +10,6 @@ from jupyter_client.manager import run_kernel
 
 from support import PRELUDE, write_script
 
-pytestmark = pytest.mark.slow
-
 
 @pytest.mark.parametrize("method", ["fork", "forkserver", "spawn"])
 def test_multiprocessing(isolated, method):
@@ -46,7 +44,10 @@ FORKING = """
 """
 
 
-@pytest.mark.parametrize(("forks", "preparation"), [(500, ""), (20, "del os.memfd_create")])
+@pytest.mark.parametrize(
+    ("forks", "preparation"),
+    [pytest.param(500, "", marks=pytest.mark.release), (20, ""), (20, "del os.memfd_create")],
+)
 def test_forks_during_another_threads_call(isolated, tmp_path, forks, preparation):
     (scratch := tmp_path / "scratch").mkdir()
     body = f"""

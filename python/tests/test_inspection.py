@@ -44,7 +44,6 @@ def is_quiet(data, classes):
     return not any([doubts(data), *(doubts(named, labels) for labels in [found, *splits])])
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(not TRUTH.is_dir(), reason="../shared/truth is absent")
 @pytest.mark.parametrize("file", sorted(TRUTH.glob("*.npz")) or [None], ids=lambda f: f and f.stem)
 def test_real_data_is_quiet(file):

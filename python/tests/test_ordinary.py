@@ -149,7 +149,6 @@ def test_ids_are_not_labels(call):
         call(np.random.default_rng(0).normal(size=(20_000, 3)), np.arange(20_000))
 
 
-@pytest.mark.slow
 def test_empty_frames_while_the_stack_moves(isolated):
     isolated(f"""
     import pathlib, polars as pl, pytest

@@ -12,7 +12,7 @@ import pytest
 
 from support import ROOT, code_blocks, run
 
-pytestmark = pytest.mark.slow
+pytestmark = pytest.mark.release
 
 PYTHON_JOB = """
 import numpy as np, gowci

@@ -47,7 +47,7 @@ def test_every_kind_is_legible(wide):
         test.plot("pie")
 
 
-@pytest.mark.parametrize("count", [2, 16, pytest.param(40, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("count", [2, 16, 40])
 def test_many_clusters_with_long_names_are_legible(count):
     rng = np.random.default_rng(0)
     truth = np.arange(24 * count) % count

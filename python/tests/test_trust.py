@@ -227,3 +227,15 @@ def test_markers_of_a_pair_and_of_a_node():
         gowci.markers(X, tree, node=4)
     with pytest.raises(ValueError, match="reference is 'z'"):
         gowci.markers(X, names, reference="z")
+
+
+@pytest.mark.filterwarnings("ignore::gowci.GowciWarning")
+def test_rejection_holds_its_level_where_a_hyperplane_misplaces_rows():
+    """Each cluster has two clumps, and they take turns along a line."""
+    rng = np.random.default_rng(0)
+    centres = np.repeat([[0, 0], [20, 0], [90, 0], [10, 0]], [380, 20, 15, 6], axis=0)
+    X, new = centres + rng.normal(size=(2, 421, 2))
+    tree = gowci.valley_tree(X, np.arange(421) >= 400, n_resamples=0)
+    assert tree.n_clusters == 2
+    assert np.mean(tree.predict(X) != tree.labels) > 0.04
+    assert np.mean(tree.predict(new, reject=0.01) == -1) <= 0.03

@@ -6,6 +6,7 @@
 package classify
 
 import (
+	"math"
 	"slices"
 
 	"gowci/core/internal/kernel"
@@ -67,7 +68,7 @@ func Fit(team *work.Team, x reduce.Source, t Tree) (fitted Fitted) {
 			f.x = shifted{x, t.Batches, f.offsets}
 		}
 		f.descend(team, 0, labeling.Count(len(t.Labels)), nil)
-		fitted = Fitted{f.rules, f.spreadAbout(team, groupMeans(team, x, t.Labels, int(slices.Max(t.Labels))+1))}
+		fitted = Fitted{f.rules, f.spreadOf(team, x)}
 	})
 	return fitted
 }
@@ -155,5 +156,25 @@ func EachRow(team *work.Team, x reduce.Source, visit func(i int, row []float64))
 	})
 }
 
-// Score is the product of a rule's weights and a row.
-func (r Rule) Score(row []float64) float64 { return dot(r.Weights, row) }
+// Nowhere is where a row goes whose score overflows.
+const Nowhere = -1
+
+// Reach sends a row down the rules, and returns its cluster.
+func Reach(rules []Rule, row []float64, batch int) int32 {
+	if len(rules) == 0 {
+		return 0
+	}
+	at := int32(0)
+	for at >= 0 {
+		rule := &rules[at]
+		switch excess := dot(rule.Weights, row) - rule.Cuts[batch]; {
+		case math.IsNaN(excess):
+			return Nowhere
+		case excess > 0:
+			at = rule.Children[1]
+		default:
+			at = rule.Children[0]
+		}
+	}
+	return -1 - at
+}

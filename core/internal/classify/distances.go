@@ -28,11 +28,11 @@ func OverDistances(team *work.Team, rules []Rule, z, distances reduce.Source, ke
 	distances.ReadTile(squares, all, int(kept[0]), 0, 1, all)
 	for k := range rules {
 		rule, weights := &rules[k], make([]float64, all)
-		shift := -rule.Score(row)
+		shift := -dot(rule.Weights, row)
 		for j, length := range lengths {
 			rule.Weights[j] /= -2 * length
 		}
-		EachRow(team, z, func(i int, row []float64) { weights[kept[i]] = rule.Score(row) })
+		EachRow(team, z, func(i int, row []float64) { weights[kept[i]] = dot(rule.Weights, row) })
 		for _, i := range kept {
 			shift += weights[i] * squares[i] * squares[i]
 		}

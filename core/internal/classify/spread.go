@@ -10,6 +10,7 @@ import (
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
+	"gowci/core/internal/reduce"
 	"gowci/core/internal/rng"
 	"gowci/core/internal/spectrum"
 	"gowci/core/internal/work"
@@ -44,9 +45,10 @@ func spreadSample(d int) int {
 	return max(16, min(256, 1<<21/d))
 }
 
-// spreadAbout takes the clusters' means before the offsets are removed.
-func (f *fitter) spreadAbout(team *work.Team, means [][]float64) *Spread {
-	_, d := f.x.Dims()
+// spreadOf takes the rows before the offsets are removed.
+func (f *fitter) spreadOf(team *work.Team, x reduce.Source) *Spread {
+	_, d := x.Dims()
+	means := groupMeans(team, x, f.Labels, int(slices.Max(f.Labels))+1)
 	s, members := new(Spread), labeling.Members(f.Labels, len(means))
 	for cluster, mean := range means {
 		shares := make([]float64, len(f.offsets))
@@ -69,6 +71,21 @@ func (f *fitter) spreadAbout(team *work.Team, means [][]float64) *Spread {
 		size := float64(len(members[f.Labels[i]]))
 		linalg.Scale(out, size/(size-counts[samples[i]]))
 	}
+	// asIfNew measures row i from the cluster that it reaches, as a new row is measured.
+	asIfNew := func(out []float64, i int32) {
+		batch := 0
+		if f.Batches != nil {
+			batch = int(f.Batches[i])
+		}
+		x.ReadTile(out, d, int(i), 0, 1, d)
+		reached := Reach(f.rules, out[:d], batch)
+		if reached == f.Labels[i] || reached == Nowhere {
+			residual(out, i)
+			return
+		}
+		f.x.ReadTile(out, d, int(i), 0, 1, d)
+		kernel.Axpy(out, -1, means[reached])
+	}
 	var halves [2][]int32
 	for i, sample := range samples {
 		if float64(len(members[f.Labels[i]])) > counts[sample] {
@@ -83,7 +100,7 @@ func (f *fitter) spreadAbout(team *work.Team, means [][]float64) *Spread {
 			rows := linalg.Vectors[float64](team, team.Threads(), d)
 			half.Distances = make([]float64, len(others))
 			team.Each(len(others), func(worker, t int) {
-				residual(rows[worker], others[t])
+				asIfNew(rows[worker], others[t])
 				half.Distances[t] = half.distance(rows[worker][:d])
 			})
 			slices.Sort(half.Distances)

@@ -152,7 +152,11 @@ func (p *placer) place(team *work.Team, x reduce.Source, o *Settings) (placed Pl
 		if p.batches != nil {
 			batch = p.batches[p.batchCodes[i]]
 		}
-		placed.Labels[i] = descend(p.rules, i, row, batch)
+		placed.Labels[i] = classify.Reach(p.rules, row, batch)
+		if placed.Labels[i] == classify.Nowhere {
+			work.Abort(fault.At(i, -1, "row {row} of X cannot be placed, because its score overflows; rescale the "+
+				"data and grow the tree again"))
+		}
 		if p.Spread != nil && places[i] >= 0 {
 			typicality[places[i]] = p.Spread.Typicality(row, placed.Labels[i], batch)
 		}
@@ -218,24 +222,4 @@ func (p *placer) review(w *study.Warnings, typicality []float64, reject float64)
 			"would; they may be of a type that it never saw, or on another scale, and each was still given a cluster; "+
 			"see their typicality, or pass reject=%.2g", 100*share, 100*level, max(usualLevel, 1.5*least))
 	}
-}
-
-func descend(rules []classify.Rule, i int, row []float64, batch int) int32 {
-	if len(rules) == 0 {
-		return 0
-	}
-	at := int32(0)
-	for at >= 0 {
-		rule := &rules[at]
-		switch excess := rule.Score(row) - rule.Cuts[batch]; {
-		case math.IsNaN(excess):
-			work.Abort(fault.At(i, -1, "row {row} of X cannot be placed, because its score overflows; rescale the "+
-				"data and grow the tree again"))
-		case excess > 0:
-			at = rule.Children[1]
-		default:
-			at = rule.Children[0]
-		}
-	}
-	return -1 - at
 }

@@ -57,7 +57,7 @@ func TestTwoRowsCanBeACluster(t *testing.T) {
 }
 
 func TestOnePopulationIsSeldomSplit(t *testing.T) {
-	const runs = 40
+	const runs = 200
 	for name, row := range map[string]func(*rand.Rand) func(j int) float64{
 		"Gaussian": func(r *rand.Rand) func(int) float64 { return func(int) float64 { return r.NormFloat64() } },
 		"skewed": func(r *rand.Rand) func(int) float64 {
@@ -87,7 +87,11 @@ func TestOnePopulationIsSeldomSplit(t *testing.T) {
 				split++
 			}
 		}
-		if split > runs/8 {
+		limit := 0.05
+		if name == "half circle" { // a curve does project to two humps
+			limit = 0.1
+		}
+		if float64(split) > limit*runs {
 			t.Errorf("%s: split in %d of %d runs", name, split, runs)
 		}
 	}

@@ -1,6 +1,6 @@
 # gowci inside somebody's R. Whatever could hang or crash runs in another.
 
-test_that("500 forks and their descendants give the same result and leave no files", {
+test_that("forks and their descendants give the same result and leave no files", {
   isolated({
     want <- z_score()
     files <- list.files(tempdir())
@@ -8,9 +8,9 @@ test_that("500 forks and their descendants give the same result and leave no fil
       if (z_score() != want) return(FALSE)
       depth == 0 || parallel::mccollect(parallel::mcparallel(descend(depth - 1)))[[1]]
     }
-    depths <- rep(c(3, numeric(49)), 10)
+    depths <- rep_len(c(3, numeric(49)), as.integer(Sys.getenv("GOWCI_TEST_FORKS", "500")))
     same <- parallel::mclapply(depths, descend, mc.cores = 2, mc.preschedule = FALSE)
-    stopifnot(identical(unlist(same), rep(TRUE, 500)), identical(list.files(tempdir()), files))
+    stopifnot(identical(unlist(same), depths >= 0), identical(list.files(tempdir()), files))
   })
 })
 
