@@ -1,4 +1,4 @@
-"""The valley calls on real data with known classes, behind docs/valley.md."""
+"""The valley calls on real data that may not be redistributed, for docs/real-data.md."""
 
 import importlib
 import sys
@@ -9,24 +9,23 @@ from sklearn.cluster import HDBSCAN
 
 import gowci
 from designs import Matrix
-from tables import DOCS, Table
-
-TRUTH = DOCS.parents[1] / "shared" / "truth"
+from shared_sets import TRUTH
+from tables import Table
 
 # What method version 1 scored, which later versions must stay close to.
 TASKS = {"pair": (96, 88), "five": (75, 67), "three": (64, 59)}
 TREES = {"search": 0.725, "leiden": 0.712}
-# The scorer's key, the row's name, version 1's score, and the range that is required.
+# The scorer's key, the row's name, and the range that is required.
 WIDE = [
-    ("ARI searching", "adjusted Rand index, searching", 0.523, (0.513, 1)),
-    ("ARI on Leiden", "the same on Leiden's clusters", 0.541, (0.531, 1)),
-    ("recovered searching", "classes recovered, searching", 0.561, (0.551, 1)),
-    ("recovered on Leiden", "the same on Leiden's clusters", 0.593, (0.583, 1)),
-    ("neighbours supported", "neighbouring classes supported", 0.565, (0.555, 1)),
-    ("stability", "Rand index with the tree of 90% of the rows", 0.795, (0.785, 1)),
-    ("ARI with batches", "Rand index with batches", 0.682, (0.672, 1)),
-    ("controls split", "subsamples of controls that are split", 0.067, (0, 0.077)),
-    ("clusters in a continuum", "clusters in a continuum", 2.75, (1, 3)),
+    ("ARI searching", "adjusted Rand index, searching", (0.513, 1)),
+    ("ARI on Leiden", "the same on Leiden's clusters", (0.531, 1)),
+    ("recovered searching", "classes recovered, searching", (0.551, 1)),
+    ("recovered on Leiden", "the same on Leiden's clusters", (0.583, 1)),
+    ("neighbours supported", "neighbouring classes supported", (0.555, 1)),
+    ("stability", "Rand index with the tree of 90% of the rows", (0.785, 1)),
+    ("ARI with batches", "Rand index with batches", (0.672, 1)),
+    ("controls split", "subsamples of controls that are split", (0, 0.077)),
+    ("clusters in a continuum", "clusters in a continuum", (1, 3)),
 ]
 
 
@@ -42,12 +41,12 @@ def _scorer(name: str) -> Any:
 
 
 def wide() -> Table:
-    table = Table(["measure", "gowci", "method version 1"])
+    table = Table(["measure", "gowci"])
     if (score := _scorer("score_wide")) is None:
         return table
     met = score.score(score.HERE, score.gowci_tree, score.gowci_test)
-    for key, name, before, (low, high) in WIDE:
-        table.add(name, f"{met[key]:.3f}", f"{before:.3f}")
+    for key, name, (low, high) in WIDE:
+        table.add(name, f"{met[key]:.3f}")
         table.require(low <= met[key] <= high, f"{key} from {low} to {high}")
     return table
 

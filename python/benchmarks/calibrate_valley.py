@@ -1,4 +1,4 @@
-"""The calibration study of the valley test and tree, behind docs/valley.md."""
+"""The calibration study of the valley test and tree, behind docs/valley-calibration.md."""
 
 from collections.abc import Callable
 from functools import partial
@@ -178,7 +178,7 @@ def power_trial(rng: Generator, smaller: int, distance: float) -> list[bool]:
 
 def power() -> Table:
     distances = (3, 4, 5, 6, 8, 10)
-    table = Table(["rows beside 100", *map(str, distances)])
+    table = Table(["smaller group", *map(str, distances)])
     for smaller in 100, 20, 5, 3:
         table.add(smaller, *(percents(rates(200, power_trial, smaller, d))[0] for d in distances))
     return table

@@ -254,7 +254,7 @@ class ValleyTree(_Predicting):
     ----------
     labels_ : array of shape (n,)
     n_clusters_ : int
-    support_ : array of shape (n_clusters_,)
+    support_ : array of float
         How well each cluster comes back in the resamples, from 0 to 1. It is NaN without any.
     outliers_ : array of int
         The rows that stand alone. Each stays in its nearest cluster.

@@ -17,7 +17,8 @@ or data frame.}
 \value{
 \code{data} with the column. The result's table goes under \code{key} in the \code{Misc()} of a
 Seurat object, the \code{metadata()} of a \code{SummarizedExperiment} or the \code{notes()} of an
-\code{ExpressionSet}.
+\code{ExpressionSet}. A tree's table of clusters, with their support, goes beside it under \code{key}
+followed by \code{"_clusters"}.
 }
 \description{
 Adds a result's clusters as a factor. Given clusters keep their names and order, merged ones

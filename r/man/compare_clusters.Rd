@@ -18,7 +18,8 @@ compare_clusters(
   progress = "auto",
   assay.type = NULL,
   use.dimred = NULL,
-  dims = NULL
+  dims = NULL,
+  replicate = NULL
 )
 
 \method{as.data.frame}{valley_pairs}(x, ...)
@@ -30,9 +31,10 @@ compare_clusters(
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
 \code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
 
-\item{labels}{Two or more clusters, given as in \code{\link[=wci_sigclust]{wci_sigclust()}}.}
+\item{labels}{Two or more clusters, as a vector or the name of a column of \code{X} or of its
+sample data.}
 
-\item{alpha}{The family-wise level.}
+\item{alpha}{Two clusters are distinct if their adjusted p-value is at most this.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
 mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
@@ -43,7 +45,8 @@ square matrix of distances. A \code{dist} implies the last.}
 
 \item{ignore}{Labels whose observations are left out. \code{NA} or \code{""} stands for a missing one.}
 
-\item{seed}{It only smooths ties and samples rows, so its default is fixed.}
+\item{seed}{It smooths tied values and samples observations. No null data is simulated, so its
+default is fixed.}
 
 \item{n_threads}{\code{NULL} uses every core.}
 
@@ -57,6 +60,10 @@ is there to see it.}
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}
 
+\item{replicate}{The sample that each observation measures, given like \code{batch}. A sample counts
+once, as the mean of its first few observations: as many as the fewest that any sample has. All
+of them get its label, and the sizes in the result count samples.}
+
 \item{x}{A result.}
 
 \item{...}{Ignored.}
@@ -68,13 +75,31 @@ A list of class \code{valley_pairs}, whose \code{pairs} is the table that
 \code{\link[=as.data.frame]{as.data.frame()}} gives and \code{\link[=plot]{plot()}} draws as a heat map. \code{second} is \code{NA} for the rest.
 \code{outcome} is \code{"distinct"} where \code{adjusted_p_value} is at most \code{alpha}. Otherwise it is
 \code{"not distinct"}, \code{"bridged"} if other clusters fill the gap between the two, or
-\code{"confounded"} if no batch holds both. \code{route} and \code{method_version} are as in
-\code{\link[=valley_test]{valley_test()}}.
+\code{"confounded"} if no batch holds both. \code{route} names the p-value's assumption,
+\code{separation} is its effect size, and a \code{note} says why a pair that is not distinct may still
+differ.
 }
 \description{
 Runs \code{\link[=valley_test]{valley_test()}} on each pair of clusters, and on each against the rest. The
 p-values are adjusted for their number by Holm's method.
 }
+\section{Fields of every result}{
+
+\describe{
+\item{warnings}{Reasons for doubt, named by a stable code.}
+\item{seed}{Pass it as \code{seed} to repeat the run.}
+\item{truncated}{Whether the matrix was large, so that a valley call approximated its
+components.}
+\item{source, metric, n_features, n_batches, n_ignored}{What was read, and left out.}
+\item{n_samples, n_averaged}{With \code{replicate}, the samples, and the observations in each mean.}
+\item{n_unused_features}{The features that \code{dims} left out.}
+\item{numbered_rows, row_values, set_aside}{What \code{\link[=annotate_clusters]{annotate_clusters()}} and \code{\link[=markers]{markers()}} need
+to know the rows again: whether \code{X} was a data frame without row names, up to four of
+its columns, and the names of those that were labels or batches.}
+\item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
+}
+}
+
 \examples{
 result <- compare_clusters(iris, "Species")
 as.data.frame(result)

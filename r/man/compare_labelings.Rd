@@ -22,7 +22,8 @@ compare_labelings(
   batch = NULL,
   metric = "euclidean",
   ignore = NULL,
-  dims = NULL
+  dims = NULL,
+  replicate = NULL
 )
 }
 \arguments{
@@ -30,8 +31,8 @@ compare_labelings(
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
 \code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
 
-\item{labelings}{A named list of anything that \code{\link[=wci_sigclust]{wci_sigclust()}} takes as \code{labels}, so
-\code{NULL} searches.}
+\item{labelings}{A named list of splits to test. A split is a vector with two distinct values,
+a column's name, or \code{NULL} to search.}
 
 \item{g}{How much the index favours small clusters, from 0 (conventional SigClust)
 to 1. The test takes several values and allows for choosing the best.}
@@ -75,6 +76,10 @@ square matrix of distances. A \code{dist} implies the last.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}
+
+\item{replicate}{The sample that each observation measures, given like \code{batch}. A sample counts
+once, as the mean of its first few observations: as many as the fewest that any sample has. All
+of them get its label, and the sizes in the result count samples.}
 }
 \value{
 A list of class \code{wci_comparison}, with a result of \code{\link[=wci_sigclust]{wci_sigclust()}} for each name.

@@ -11,6 +11,10 @@ as in \code{p.value}, and the tables are tibbles if that package is installed.
 \itemize{
 \item \code{tidy(x)} has a row for each \code{g} of a test, labeling of a comparison, node of a tree, pair
 of \code{\link[=compare_clusters]{compare_clusters()}} and cluster of a clustering, and one for a valley test.
+\item \code{tidy(tree, "clusters")} has a row for each final cluster: its \code{name}, its \code{size}, the given
+clusters that are its \code{members}, and its \code{support}, which is \code{fragile} below 0.75. \code{nearest}
+is the cluster whose mean is nearest, and \code{node} the split that parts the two, with that
+split's p-value, \code{route} and \code{separation}. A \code{note} says why it may still hold two clusters.
 \item \code{glance(x)} has one row.
 \item \code{augment(x, data)} adds the factor \code{.cluster} to a data frame or matrix, as
 \code{\link[=annotate_clusters]{annotate_clusters()}} names it. Without \code{data} it gives the scores that the result holds.
@@ -21,7 +25,7 @@ For a tree, \code{augment(x, newdata = )} predicts, and takes the arguments of
 \examples{
 if (requireNamespace("generics", quietly = TRUE)) {
   tree <- valley_tree(iris, "Species")
-  print(generics::glance(tree))
+  print(generics::tidy(tree, "clusters"))
   head(generics::augment(tree, iris))
 }
 }

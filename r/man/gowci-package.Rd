@@ -4,11 +4,17 @@
 \name{gowci-package}
 \alias{gowci}
 \alias{gowci-package}
-\title{Weighted SigClust: are these clusters really there?}
+\title{Are these clusters really there?}
 \description{
-\code{\link[=wci_sigclust]{wci_sigclust()}} tests two clusters, even very unequal ones, and \code{\link[=wci_tree]{wci_tree()}}
-any number. \code{\link[=compare_labelings]{compare_labelings()}} tests several splits at once, \code{\link[=wci_cluster]{wci_cluster()}}
-finds one and \code{\link[=wci]{wci()}} scores one.
+Start with \code{\link[=valley_tree]{valley_tree()}}, which finds clusters or merges yours, and keeps those that a valley
+of low density separates. \code{\link[=valley_test]{valley_test()}} tests one split, and \code{\link[=compare_clusters]{compare_clusters()}} every pair
+of clusters. \code{\link[=markers]{markers()}} finds what sets them apart, and \code{\link[=annotate_clusters]{annotate_clusters()}} saves them.
+}
+\details{
+Weighted SigClust asks instead whether a split is stronger than one Gaussian would show.
+\code{\link[=wci_sigclust]{wci_sigclust()}} tests two clusters, even very unequal ones, and \code{\link[=wci_tree]{wci_tree()}} any number.
+\code{\link[=compare_labelings]{compare_labelings()}} tests several splits at once, \code{\link[=wci_cluster]{wci_cluster()}} finds one and \code{\link[=wci]{wci()}}
+scores one.
 }
 \section{Conditions}{
 

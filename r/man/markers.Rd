@@ -13,7 +13,9 @@ markers(
   n_threads = NULL,
   assay.type = NULL,
   use.dimred = NULL,
-  dims = NULL
+  dims = NULL,
+  reference = NULL,
+  node = NULL
 )
 }
 \arguments{
@@ -21,7 +23,7 @@ markers(
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
 \code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
 
-\item{labels}{Any number of clusters, given as in \code{\link[=wci_sigclust]{wci_sigclust()}}, or a result such as a tree.
+\item{labels}{Any number of clusters, as a vector, a column's name or a result such as a tree.
 Observations that a result lacks are left out.}
 
 \item{n}{The most features for each cluster.}
@@ -39,6 +41,11 @@ and \code{"both"} all by their distance from one half.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}
+
+\item{reference}{The name of a cluster to compare with, in place of all other observations.}
+
+\item{node}{A node that split, if \code{labels} is a tree. Its two sides are compared with each
+other, which shows why the split was kept.}
 }
 \value{
 A data frame, with each cluster's best feature first.
@@ -57,5 +64,6 @@ or \code{dgRMatrix} is read in place.
 }
 \examples{
 markers(iris, "Species", n = 2)
-markers(iris[1:4], valley_tree(iris[1:4]), n = 2, direction = "both")
+markers(iris, "Species", n = 2, reference = "versicolor")
+markers(iris[1:4], valley_tree(iris[1:4]), n = 2, node = 1)
 }

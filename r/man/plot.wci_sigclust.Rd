@@ -28,7 +28,8 @@
 \code{g}; \code{"scores"}, the clusters on the first two principal components; \code{"sizes"}, the
 null's cluster sizes; \code{"eigenvalues"}, the sample and null spectra;
 \code{"valley"}, the valley test's projection with its gap; \code{"sweep"}, the
-index along a component; or \code{"dendrogram"}, the tree with its significant splits.}
+index along a component; \code{"dendrogram"}, the tree with its significant splits; or
+\code{"valleys"}, the projection of every node that a valley tree tested.}
 
 \item{g}{The values of \code{g} to give a panel. One panel fits into your own layout.}
 

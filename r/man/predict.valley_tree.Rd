@@ -14,7 +14,8 @@
   assay.type = NULL,
   use.dimred = NULL,
   dims = NULL,
-  ...
+  ...,
+  reject = 0
 )
 
 \method{predict}{wci_tree}(
@@ -26,7 +27,8 @@
   assay.type = NULL,
   use.dimred = NULL,
   dims = NULL,
-  ...
+  ...,
+  reject = 0
 )
 }
 \arguments{
@@ -38,7 +40,9 @@ tree of distances, a matrix of each new observation's distance to each of the tr
 One observation may be a vector.}
 
 \item{type}{\code{"label"} gives numbers as in the tree's \code{labels}, and \code{"name"} a factor as
-\code{\link[=annotate_clusters]{annotate_clusters()}} writes it.}
+\code{\link[=annotate_clusters]{annotate_clusters()}} writes it. \code{"typicality"} runs from 0 to 1: it is the share of the tree's
+own held-out observations that lie at least as far from their clusters. A low value marks an
+observation unlike any cluster, but a new type that lies near an old one can have a high one.}
 
 \item{batch}{If the tree had batches, each new observation's or one for all, which must
 be among them.}
@@ -48,13 +52,16 @@ be among them.}
 \item{assay.type, use.dimred, dims}{By default, those that the tree was grown on.}
 
 \item{...}{Not used.}
+
+\item{reject}{Observations whose typicality is below this get \code{NA}. About this share of those of
+known types is rejected too.}
 }
 \value{
 A vector with an entry for each observation.
 }
 \description{
-Sends each observation down the tree, which keeps a hyperplane for each split. Every
-observation reaches a cluster, however unlike them all it is.
+Sends each observation down the tree, which keeps a hyperplane for each split. Unless
+\code{reject} is set, every observation reaches a cluster, however unlike them all it is.
 }
 \examples{
 tree <- valley_tree(iris[c(TRUE, FALSE), ], "Species")

@@ -14,7 +14,8 @@ valley_test(
   n_threads = NULL,
   assay.type = NULL,
   use.dimred = NULL,
-  dims = NULL
+  dims = NULL,
+  replicate = NULL
 )
 }
 \arguments{
@@ -35,7 +36,8 @@ square matrix of distances. A \code{dist} implies the last.}
 
 \item{ignore}{Labels whose observations are left out. \code{NA} or \code{""} stands for a missing one.}
 
-\item{seed}{It only smooths ties and samples rows, so its default is fixed.}
+\item{seed}{It smooths tied values and samples observations. No null data is simulated, so its
+default is fixed.}
 
 \item{n_threads}{\code{NULL} uses every core.}
 
@@ -45,27 +47,50 @@ square matrix of distances. A \code{dist} implies the last.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}
+
+\item{replicate}{The sample that each observation measures, given like \code{batch}. A sample counts
+once, as the mean of its first few observations: as many as the fewest that any sample has. All
+of them get its label, and the sizes in the result count samples.}
 }
 \value{
 A list of class \code{valley_test}.
 \describe{
 \item{p_value, log10_p_value}{A search that finds nothing gives 1, and its best attempt.}
-\item{labels, cluster_sizes, searched, seed, warnings}{As in \code{\link[=wci_sigclust]{wci_sigclust()}}.}
+\item{labels, cluster_sizes, searched}{Given labels as given, or the split found with 1
+for its larger cluster; the sizes, larger first; and whether it was found.}
+\item{separation}{The effect size, which is the distance between the groups' medians in their
+own robust deviations. One Gaussian cut in half gives about 2.3.}
 \item{n_components}{The principal components used.}
 \item{projection}{Each observation's score on the discriminant fitted without it.}
 \item{gap}{The valley's ends among those scores. Both are 0 if there is none.}
-\item{route}{What the p-value assumes. \code{"valley"}: the gap is sparser than both sides,
-whatever the shape. \code{"tail"}: the smaller group lies further out than a t(4) tail would
-reach. \code{NA} if there is no gap.}
-\item{method_version}{It rises whenever the same input can give another p-value. It is 1
-in results saved by gowci 0.2.0.}
+\item{route}{What the p-value assumes. \code{"valley"}: the gap is sparser than both of its
+sides. \code{"tail"}: the smaller group lies further out than a t(4) tail would reach. \code{NA} if
+there is no gap.}
+\item{method_version}{It rises whenever the same input can give another p-value.}
 }
 }
 \description{
-Asks whether a stretch of low density lies between the groups. Unlike \code{\link[=wci_sigclust]{wci_sigclust()}},
-it does not take skew or heavy tails for clusters, and it sees a subtype on a minor
-component. The labels may have been chosen from the data in any way.
+Asks whether a stretch of low density lies between the groups. It takes skew or heavy tails for
+clusters far less often than \code{\link[=wci_sigclust]{wci_sigclust()}} does, and it sees a subtype on a minor component.
+It misses groups that touch. The labels may have been chosen from the data in any way.
 }
+\section{Fields of every result}{
+
+\describe{
+\item{warnings}{Reasons for doubt, named by a stable code.}
+\item{seed}{Pass it as \code{seed} to repeat the run.}
+\item{truncated}{Whether the matrix was large, so that a valley call approximated its
+components.}
+\item{source, metric, n_features, n_batches, n_ignored}{What was read, and left out.}
+\item{n_samples, n_averaged}{With \code{replicate}, the samples, and the observations in each mean.}
+\item{n_unused_features}{The features that \code{dims} left out.}
+\item{numbered_rows, row_values, set_aside}{What \code{\link[=annotate_clusters]{annotate_clusters()}} and \code{\link[=markers]{markers()}} need
+to know the rows again: whether \code{X} was a data frame without row names, up to four of
+its columns, and the names of those that were labels or batches.}
+\item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
+}
+}
+
 \examples{
 valley_test(iris[1:4])
 valley_test(iris, "Species", ignore = "setosa")

@@ -18,7 +18,10 @@ valley_tree(
   progress = "auto",
   assay.type = NULL,
   use.dimred = NULL,
-  dims = NULL
+  dims = NULL,
+  replicate = NULL,
+  n_resamples = "auto",
+  BPPARAM = NULL
 )
 }
 \arguments{
@@ -26,15 +29,18 @@ valley_tree(
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
 \code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
 
-\item{labels}{The split to test: a vector with two distinct values, or the name of a
-column of \code{X} (which is then not a feature) or of its sample data. A named vector
-is matched to the samples by name. \code{NULL} searches for the best split.}
+\item{labels}{Any number of clusters, as a vector or the name of a column of \code{X} or of its
+sample data. They stay whole, and those that no valley separates are merged. With neither
+\code{labels} nor \code{linkage}, the tree searches for its splits.}
 
 \item{linkage}{A tree from \code{\link[stats:hclust]{stats::hclust()}} over the observations, or a dendrogram or
 one of its branches, or a \code{phylo}, tested as it is. With \code{labels} it is a tree over their
 clusters, matched by name or else in sorted order.}
 
-\item{alpha}{The family-wise level.}
+\item{alpha}{The level that the nodes share. A node splits if its p-value is at most its share.
+Of \code{c} given clusters, a node that holds \code{k} gets \code{(k - 1) / (c - 1)}. In a search, half of a
+node's share goes to its two sides evenly and half by size. This limits the chance of any
+false split only as far as the valley test's assumptions hold.}
 
 \item{min_size}{The smallest node that is tested. A child may be smaller.}
 
@@ -47,7 +53,8 @@ square matrix of distances. A \code{dist} implies the last.}
 
 \item{ignore}{Labels whose observations are left out. \code{NA} or \code{""} stands for a missing one.}
 
-\item{seed}{It only smooths ties and samples rows, so its default is fixed.}
+\item{seed}{It smooths tied values and samples observations. No null data is simulated, so its
+default is fixed.}
 
 \item{n_threads}{\code{NULL} uses every core.}
 
@@ -60,22 +67,57 @@ is there to see it.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}
+
+\item{replicate}{The sample that each observation measures, given like \code{batch}. A sample counts
+once, as the mean of its first few observations: as many as the fewest that any sample has. All
+of them get its label, and the sizes in the result count samples.}
+
+\item{n_resamples}{The number of trees that are grown on nine tenths of the observations, to
+give each cluster its \code{support}. \code{"auto"} is 20 for data small enough that they take seconds,
+and otherwise 0.}
+
+\item{BPPARAM}{A \code{BiocParallelParam} whose workers grow those trees, with the same result. Each
+worker is sent the data once.}
 }
 \value{
-A list of class \code{valley_tree}.
+A list of class \code{valley_tree}. \code{\link[=gowci-broom]{tidy(tree, "clusters")}} describes each
+cluster.
 \describe{
-\item{labels, n_clusters, cluster_map, alpha, seed, scores, warnings}{As in \code{\link[=wci_tree]{wci_tree()}}.}
+\item{labels, n_clusters}{Each observation's cluster, from 1 for the largest, or \code{NA}
+if it was left out.}
+\item{support, n_resamples}{How well each cluster came back in the resamples, from 0 to 1.
+Below 0.75 it is fragile. Without resamples it is \code{NaN}.}
+\item{cluster_map}{The final cluster of each given one.}
 \item{nodes}{A data frame with a row for each node reached, depth first. A node splits
-if its \code{p_value} is at most its \code{threshold}, which is its part of \code{alpha}. \code{route} is as in
-\code{\link[=valley_test]{valley_test()}}.}
-\item{method_version}{As in \code{\link[=valley_test]{valley_test()}}.}
+if its \code{p_value} is at most its \code{threshold}. \code{route} names the p-value's assumption,
+\code{separation} is its effect size, and a \code{note} says why a node that is not significant may
+still hold two clusters.}
 \item{outliers}{The observations that stand alone. Each stays in its nearest cluster.}
+\item{method_version}{It rises whenever the same input can give another p-value.}
 }
 }
 \description{
 Splits from the root of a tree down for as long as \code{\link[=valley_test]{valley_test()}} finds a valley. With
-\code{labels}, such as Seurat's clusters, it merges those that no valley separates.
+\code{labels}, such as Seurat's clusters, it merges those that no valley separates. A large matrix,
+sparse or dense, is read in place.
 }
+\section{Fields of every result}{
+
+\describe{
+\item{warnings}{Reasons for doubt, named by a stable code.}
+\item{seed}{Pass it as \code{seed} to repeat the run.}
+\item{truncated}{Whether the matrix was large, so that a valley call approximated its
+components.}
+\item{source, metric, n_features, n_batches, n_ignored}{What was read, and left out.}
+\item{n_samples, n_averaged}{With \code{replicate}, the samples, and the observations in each mean.}
+\item{n_unused_features}{The features that \code{dims} left out.}
+\item{numbered_rows, row_values, set_aside}{What \code{\link[=annotate_clusters]{annotate_clusters()}} and \code{\link[=markers]{markers()}} need
+to know the rows again: whether \code{X} was a data frame without row names, up to four of
+its columns, and the names of those that were labels or batches.}
+\item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
+}
+}
+
 \examples{
 valley_tree(iris[1:4])
 valley_tree(iris, "Species")$cluster_map

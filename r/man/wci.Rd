@@ -22,7 +22,7 @@ wci(
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
 \code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
 
-\item{labels}{A split, as in \code{\link[=wci_sigclust]{wci_sigclust()}}.}
+\item{labels}{A vector with two distinct values, or the name of such a column.}
 
 \item{g}{One exponent, from 0 to 1.}
 

@@ -22,7 +22,8 @@ wci_sigclust(
   batch = NULL,
   metric = "euclidean",
   ignore = NULL,
-  dims = NULL
+  dims = NULL,
+  replicate = NULL
 )
 }
 \arguments{
@@ -76,6 +77,10 @@ square matrix of distances. A \code{dist} implies the last.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}
+
+\item{replicate}{The sample that each observation measures, given like \code{batch}. A sample counts
+once, as the mean of its first few observations: as many as the fewest that any sample has. All
+of them get its label, and the sizes in the result count samples.}
 }
 \value{
 A list of class \code{wci_sigclust}, with \code{\link[=print]{print()}}, \code{\link[=summary]{summary()}},
@@ -91,15 +96,28 @@ search's best.}
 \item{null_statistics, null_sizes}{Each draw's index and smaller cluster size, with one
 column for each \code{g}.}
 \item{eigenvalues, null_eigenvalues}{Of the sample covariance and of the null.}
-\item{null, noise_variance, seed, n_sim, n_components, refine}{What was used.}
+\item{null, noise_variance, n_sim, n_components, refine}{What was used.}
 \item{scores}{The first two principal components.}
-\item{warnings}{Reasons for doubt, named by a stable code.}
 \item{valley, verdict}{\code{\link[=valley_test]{valley_test()}} of the same split. At the 5\% level the verdict is
 \code{"separated"} if that is significant, else \code{"not_gaussian"} if \code{p_value} is, else
 \code{"no_evidence"}.}
 \item{splits, smaller_sizes, valley_p_values}{A search finds a split for each \code{g}: its
 labels, the size of its smaller cluster, and its valley test.}
+}
+}
+\description{
+Weighted SigClust compares a split of the rows with the best splits of draws from
+one Gaussian. The weighting lets a tiny cluster count.
+}
+\section{Fields of every result}{
+
+\describe{
+\item{warnings}{Reasons for doubt, named by a stable code.}
+\item{seed}{Pass it as \code{seed} to repeat the run.}
+\item{truncated}{Whether the matrix was large, so that a valley call approximated its
+components.}
 \item{source, metric, n_features, n_batches, n_ignored}{What was read, and left out.}
+\item{n_samples, n_averaged}{With \code{replicate}, the samples, and the observations in each mean.}
 \item{n_unused_features}{The features that \code{dims} left out.}
 \item{numbered_rows, row_values, set_aside}{What \code{\link[=annotate_clusters]{annotate_clusters()}} and \code{\link[=markers]{markers()}} need
 to know the rows again: whether \code{X} was a data frame without row names, up to four of
@@ -107,10 +125,7 @@ its columns, and the names of those that were labels or batches.}
 \item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
 }
 }
-\description{
-Weighted SigClust compares a split of the rows with the best splits of draws from
-one Gaussian. The weighting lets a tiny cluster count.
-}
+
 \examples{
 set.seed(1)
 x <- matrix(rnorm(60 * 20), 60)

@@ -25,7 +25,8 @@ wci_tree(
   batch = NULL,
   metric = "euclidean",
   ignore = NULL,
-  dims = NULL
+  dims = NULL,
+  replicate = NULL
 )
 }
 \arguments{
@@ -33,14 +34,15 @@ wci_tree(
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
 \code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
 
-\item{labels}{Any number of clusters, given as in \code{\link[=wci_sigclust]{wci_sigclust()}}. Ward's method joins
-them into a tree, and those that the data does not tell apart are merged.}
+\item{labels}{Any number of clusters, as a vector or the name of a column of \code{X} or of its
+sample data. Ward's method joins them into a tree, and those that the data does not tell
+apart are merged.}
 
 \item{linkage}{A tree from \code{\link[stats:hclust]{stats::hclust()}} over the observations, or a dendrogram or
 one of its branches, or a \code{phylo}, tested as it is. With \code{labels} it is a tree over their
 clusters, matched by name or else in sorted order.}
 
-\item{alpha}{The family-wise level.}
+\item{alpha}{The chance of splitting any node that is one Gaussian.}
 
 \item{min_size}{The smallest node that is tested. A child may be smaller.}
 
@@ -87,6 +89,10 @@ square matrix of distances. A \code{dist} implies the last.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}
+
+\item{replicate}{The sample that each observation measures, given like \code{batch}. A sample counts
+once, as the mean of its first few observations: as many as the fewest that any sample has. All
+of them get its label, and the sizes in the result count samples.}
 }
 \value{
 A list of class \code{wci_tree}.
@@ -99,7 +105,7 @@ if it was left out.}
 \code{valley_p_value} is \code{\link[=valley_test]{valley_test()}} of the node's split, and \code{outcome} says why it stopped.}
 \item{cluster_map}{The final cluster of each given one.}
 \item{collapsed}{Whether the root was not significant.}
-\item{alpha, seed, scores, warnings}{As in \code{\link[=wci_sigclust]{wci_sigclust()}}.}
+\item{scores}{The first two principal components.}
 }
 }
 \description{
@@ -112,6 +118,23 @@ splits found.
 At a node with more than two given clusters and more observations than features,
 \code{null = "auto"} means \code{"rotation"}.
 }
+\section{Fields of every result}{
+
+\describe{
+\item{warnings}{Reasons for doubt, named by a stable code.}
+\item{seed}{Pass it as \code{seed} to repeat the run.}
+\item{truncated}{Whether the matrix was large, so that a valley call approximated its
+components.}
+\item{source, metric, n_features, n_batches, n_ignored}{What was read, and left out.}
+\item{n_samples, n_averaged}{With \code{replicate}, the samples, and the observations in each mean.}
+\item{n_unused_features}{The features that \code{dims} left out.}
+\item{numbered_rows, row_values, set_aside}{What \code{\link[=annotate_clusters]{annotate_clusters()}} and \code{\link[=markers]{markers()}} need
+to know the rows again: whether \code{X} was a data frame without row names, up to four of
+its columns, and the names of those that were labels or batches.}
+\item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
+}
+}
+
 \examples{
 set.seed(1)
 x <- matrix(rnorm(100 * 5), 100)

@@ -1,6 +1,6 @@
 package valley
 
-// These are all of the method's tuned constants. docs/valley.md shows where each enters, and
+// These are all of the method's tuned constants. docs/valley-formula.md shows where each enters, and
 // changing one needs a new [MethodVersion].
 
 // Preparing the rows.

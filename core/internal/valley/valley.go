@@ -1,5 +1,5 @@
 // Package valley tests whether two groups of rows are separated by a stretch of low density,
-// and grows trees of such splits. docs/valley.md states the method, and constants.go holds
+// and grows trees of such splits. docs/valley-formula.md states the method, and constants.go holds
 // every number that was tuned.
 //
 // Finding is kept apart from testing:
