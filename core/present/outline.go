@@ -99,9 +99,9 @@ func (o outline) report(base int, header []string, cells func(k int) []string) R
 	below := make([]string, len(o.branches))
 	for k, b := range o.branches {
 		var lines, support string
-		switch {
-		case k == 0:
-		case k == b.parent+1:
+		switch k {
+		case 0:
+		case b.parent+1:
 			lines, below[k] = below[b.parent]+"|- ", below[b.parent]+"|  "
 		default:
 			lines, below[k] = below[b.parent]+"`- ", below[b.parent]+"   "

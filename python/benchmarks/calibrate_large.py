@@ -48,9 +48,7 @@ def level() -> Table:
     return table
 
 
-def _row(
-    table: Table, name: str, X: Any, leiden: Any, exact: Any, **how: Any
-) -> None:
+def _row(table: Table, name: str, X: Any, leiden: Any, exact: Any, **how: Any) -> None:
     found = []
     for labels in leiden, None:
         ours = gowci.valley_tree(X, labels, n_resamples=0)

@@ -104,13 +104,14 @@ def rejection() -> Table:
     sets = {name: load(name) for name in SETS}
     for name, wide in each_set("wide"):
         sets.setdefault(name, tuple(wide[key][wide["y"] != UNLABELLED] for key in ("pcs", "y")))
-    known, unseen = {}, {}
+    known: dict[str, float] = {}
+    unseen: dict[tuple[str, str], float] = {}
     for name, (X, classes) in sets.items():
         names, sizes = np.unique(classes, return_counts=True)
         if len(X) < 300 or len(names) < 2:
             continue
         folds = np.random.default_rng(0).permutation(len(X)) % 3
-        known[name] = np.mean([_rejected(X, classes, folds != k, folds == k) for k in range(3)])
+        known[name] = sum(_rejected(X, classes, folds != k, folds == k) for k in range(3)) / 3
         left_out = names[np.argsort(-sizes)[: 5 if len(names) > 2 else 0]]
         shares = [_rejected(X, classes, classes != each, classes == each) for each in left_out]
         unseen |= {(name, each): share for each, share in zip(left_out, shares, strict=True)}

@@ -146,11 +146,11 @@ def cells(
     means *= brentq(lambda scale: -np.expm1(-scale * means).mean() - filled, 0, 100)
     blocks = []
     for rows in np.array_split(np.arange(n), 1 + n // 2000):
-        blocks.append(_log_counts(rng, means, truth[rows], batch[rows]))
+        blocks.append(_sparse_logs(rng, means, truth[rows], batch[rows]))
     return sparse.vstack(blocks, format="csr"), truth
 
 
-def _log_counts(rng: Generator, means: Matrix, truth: Any, batch: Any) -> Any:
+def _sparse_logs(rng: Generator, means: Matrix, truth: Any, batch: Any) -> Any:
     """Draw molecules one by one, so that the time does not grow with the zeros."""
     totals = np.maximum(
         1, rng.poisson(means.sum(axis=2)[truth, batch] * rng.lognormal(0, 0.3, len(truth)))

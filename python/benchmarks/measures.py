@@ -30,8 +30,11 @@ def least_seconds(call: Callable[[], object], repeats: int) -> float:
     return min(measured(call)[0] for _ in range(repeats))
 
 
+def _silence() -> None:
+    warnings.simplefilter("ignore", gowci.GowciWarning)
+
+
 def in_new_process(function: Callable[..., Any], *arguments: Any) -> Any:
     """Memory is measured where the library has not been loaded yet."""
-    quiet = warnings.simplefilter, ("ignore", gowci.GowciWarning)
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), *quiet) as pool:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _silence) as pool:
         return pool.submit(function, *arguments).result()

@@ -80,7 +80,7 @@ def by_set(was_tuned_on: bool) -> Table:
     return table
 
 
-STUDIES = {
+STUDIES: dict[str, Callable[[], Table]] = {
     "real-summary": summary,
     "real-untuned": partial(by_set, False),
     "real-tuned": partial(by_set, True),

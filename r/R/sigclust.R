@@ -5,7 +5,7 @@
 #'
 #' @param X The data, which is never changed. Observations are the rows of a matrix
 #'   (dense or sparse), data frame or `nanoarrow_array_stream`, and the columns of an
-#'   `ExpressionSet`, `SummarizedExperiment` or `SingleCellExperiment`.
+#'   `ExpressionSet`, `SummarizedExperiment`, `SingleCellExperiment` or Seurat object.
 #' @param labels The split to test: a vector with two distinct values, or the name of a
 #'   column of `X` (which is then not a feature) or of its sample data. A named vector
 #'   is matched to the samples by name. `NULL` searches for the best split.
@@ -27,7 +27,8 @@
 #' @param BPPARAM A `BiocParallelParam` whose workers make the draws. They receive the
 #'   spectrum and options, never the data.
 #' @param assay.type The assay to use: by default `"logcounts"` if present, else the first.
-#' @param use.dimred A reduced dimension of a `SingleCellExperiment` to use instead.
+#' @param use.dimred A reduced dimension to use instead, of a `SingleCellExperiment` or a Seurat
+#'   object.
 #' @param batch Each observation's batch, given like `labels`. Every batch may have its own
 #'   mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
 #'   data frame, each combination of their values is a batch.

@@ -21,7 +21,7 @@ markers(
 \arguments{
 \item{X}{The data, which is never changed. Observations are the rows of a matrix
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
-\code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
+\code{ExpressionSet}, \code{SummarizedExperiment}, \code{SingleCellExperiment} or Seurat object.}
 
 \item{labels}{Any number of clusters, as a vector, a column's name or a result such as a tree.
 Observations that a result lacks are left out.}
@@ -37,7 +37,8 @@ and \code{"both"} all by their distance from one half.}
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
+\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
+object.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}

@@ -21,7 +21,7 @@ valley_test(
 \arguments{
 \item{X}{The data, which is never changed. Observations are the rows of a matrix
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
-\code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
+\code{ExpressionSet}, \code{SummarizedExperiment}, \code{SingleCellExperiment} or Seurat object.}
 
 \item{labels}{The split to test: a vector with two distinct values, or the name of a
 column of \code{X} (which is then not a feature) or of its sample data. A named vector
@@ -43,7 +43,8 @@ default is fixed.}
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
+\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
+object.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}

@@ -27,7 +27,7 @@ valley_tree(
 \arguments{
 \item{X}{The data, which is never changed. Observations are the rows of a matrix
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
-\code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
+\code{ExpressionSet}, \code{SummarizedExperiment}, \code{SingleCellExperiment} or Seurat object.}
 
 \item{labels}{Any number of clusters, as a vector or the name of a column of \code{X} or of its
 sample data. They stay whole, and those that no valley separates are merged. With neither
@@ -63,7 +63,8 @@ is there to see it.}
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
+\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
+object.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}

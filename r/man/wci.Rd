@@ -20,7 +20,7 @@ wci(
 \arguments{
 \item{X}{The data, which is never changed. Observations are the rows of a matrix
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
-\code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
+\code{ExpressionSet}, \code{SummarizedExperiment}, \code{SingleCellExperiment} or Seurat object.}
 
 \item{labels}{A vector with two distinct values, or the name of such a column.}
 
@@ -30,7 +30,8 @@ wci(
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
+\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
+object.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
 mean, so a batch effect is not taken for a cluster. With several columns, by name or as a

@@ -32,7 +32,7 @@ wci_tree(
 \arguments{
 \item{X}{The data, which is never changed. Observations are the rows of a matrix
 (dense or sparse), data frame or \code{nanoarrow_array_stream}, and the columns of an
-\code{ExpressionSet}, \code{SummarizedExperiment} or \code{SingleCellExperiment}.}
+\code{ExpressionSet}, \code{SummarizedExperiment}, \code{SingleCellExperiment} or Seurat object.}
 
 \item{labels}{Any number of clusters, as a vector or the name of a column of \code{X} or of its
 sample data. Ward's method joins them into a tree, and those that the data does not tell
@@ -76,7 +76,8 @@ spectrum and options, never the data.}
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension of a \code{SingleCellExperiment} to use instead.}
+\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
+object.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
 mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
