@@ -35,8 +35,9 @@ demo: .venv/demo $(LIBRARY)
 	$(BIN)/python python/examples/demo.py
 
 # Every feature, in all four languages. The longest parts come first, so that both cores stay busy.
-test: .venv/dev $(GOLANGCI) $(LIBRARY) | system-packages
-	$(MAKE) --no-print-directory --jobs=2 --output-sync=target test-python test-r lint test-go test-c
+test: .venv/dev $(GOLANGCI) $(RESTLESS) quick-r
+	$(MAKE) --no-print-directory --jobs=2 --output-sync=target --old-file=quick-r --old-file=system-packages \
+		test-python test-r lint test-go test-c
 
 # What a release needs besides: other builds, the packages, the tutorials, the site and other platforms.
 test-release:
@@ -161,7 +162,7 @@ test-cross:
 
 # `make check-r` runs the same tests with 500 forks.
 test-r: quick-r
-	GOWCI_TEST_FORKS=20 Rscript -e 'testthat::test_dir("r/tests/testthat", package = "gowci", $(R_TEST_OPTIONS))'
+	MAKEFLAGS= GOWCI_TEST_FORKS=20 Rscript -e 'testthat::test_dir("r/tests/testthat", package = "gowci", $(R_TEST_OPTIONS))'
 
 test-python: .venv/dev $(LIBRARY) $(RESTLESS) quick-r
 	$(BIN)/pytest --quiet -m 'not release'

@@ -101,7 +101,7 @@ func (o outline) report(base int, header []string, cells func(k int) []string) R
 		var lines, support string
 		switch k {
 		case 0:
-		case b.parent+1:
+		case b.parent + 1:
 			lines, below[k] = below[b.parent]+"|- ", below[b.parent]+"|  "
 		default:
 			lines, below[k] = below[b.parent]+"`- ", below[b.parent]+"   "

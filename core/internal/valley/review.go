@@ -44,7 +44,7 @@ func (g *grower) review(grown *tree.Result[Findings]) Review {
 }
 
 // unused searches inside each of the clusters, which it changes. They have n rows in all.
-func (g *grower) unused(clusters [][]int32, scattered []int32, n int) [][2]int {
+func (g *grower) unused(clusters [][]int32, scattered []int32, n int) (found [][2]int) {
 	sizes := make([][2]int, len(clusters))
 	size := func(k int) int { return len(clusters[k]) }
 	sideBySide(g.team, len(clusters), size, n, func(team *work.Team, k int) {
@@ -62,7 +62,12 @@ func (g *grower) unused(clusters [][]int32, scattered []int32, n int) [][2]int {
 			sizes[k] = [2]int{len(rows) - smaller, smaller}
 		}
 	})
-	return slices.DeleteFunc(sizes, func(found [2]int) bool { return found[0] == 0 })
+	for _, sides := range sizes {
+		if sides[0] > 0 {
+			found = append(found, sides)
+		}
+	}
+	return found
 }
 
 // sideBySide runs each task in a scope of its own. Tasks take a thread each if they would then hold
