@@ -89,7 +89,7 @@ def near_copies() -> Table:
         if "near_copies" in gowci.valley_test(X, np.arange(len(X)) % 2).warnings
     ]
     table = Table(["real matrices", "those with the warning"])
-    table.add(len(matrices), ", ".join(warned))
+    table.add(len(matrices), ", ".join(warned) or "none")
     return table
 
 
