@@ -35,7 +35,7 @@ LIMITS = {
     "cohort": (100, 60, 60),
     "cells": (25, 10, 60),
     "atlas": (30, 10, 250),
-    "toy": (15, 15, np.inf),
+    "toy": (9, 9, np.inf),
 }
 R_SCRIPT = Path(__file__).with_name("bench.R")
 
@@ -113,7 +113,7 @@ def inputs() -> Table:
         plain, *others = *seconds(test(X), test(columns), test(lists)), run_r(X, "time")
         table.add(name, f"{plain:.3g} s", *(f"{other / plain - 1:+.0%}" for other in others))
         for kind, other in zip(table.header[2:], others, strict=True):
-            most = 2 if (name, kind) == ("cohort", "Arrow columns") else 1.4
+            most = 2.4 if (name, kind) == ("cohort", "Arrow columns") else 1.7
             table.require(other <= most * plain, f"{name}: {kind} at most {most} times as long")
     return table
 

@@ -43,6 +43,9 @@ func (t *tester) cuts() (splits []*fit) {
 	var sum, spread, mostExplained float64
 	leastBound := math.Inf(1)
 	for at, i := range t.sorted[:t.N-2] {
+		if at%pollEvery == 0 {
+			t.team.Poll()
+		}
 		batch := t.batch[i]
 		size, count := t.batchSizes[batch], below[batch]
 		sum += t.scores[i] - means[batch]

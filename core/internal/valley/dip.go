@@ -19,6 +19,9 @@ type line struct {
 	first, last int
 }
 
+// pollEvery is the number of steps of a long loop between its looks for a cancellation.
+const pollEvery = 1 << 12
+
 // window is count spacings that follow the first skip.
 type window struct{ skip, count int }
 
@@ -47,10 +50,14 @@ type dip struct {
 // scan returns the best of the windows of 1, 2, 4, ... spacings, up to widest, whose middle
 // agrees with the split. A test may return anything from target up if it is not below that.
 func (l *line) scan(widest int, target float64, test func(w window, target float64) float64) (best dip) {
+	tried := 0
 	for width := 1 << bits.Len(uint(widest)) / 2; width >= 1; width /= 2 {
-		l.team.Poll()
 		stride := max(1, width/2)
 		for skip := max(0, l.first-1-width/2) / stride * stride; skip+width/2 < l.last; skip += stride {
+			if tried%pollEvery == 0 {
+				l.team.Poll()
+			}
+			tried++
 			w := window{skip, width}
 			if skip+width/2+1 < l.first || skip < 1 || w.end() > len(l.values)-2 {
 				continue
