@@ -150,8 +150,9 @@ test-c: $(LIBRARY) $(RESTLESS)
 	for test in $$($(BUILD)/c-tests --list | grep -E 'empty|arrow|misuse|by_name'); do \
 		GOGC=1 GODEBUG=gccheckmark=1 $(BUILD)/restless/c-tests $$test || exit 1; \
 	done
-	$(CC) -std=c99 $(STRICT_C) capi/tests/abi_1/client.c -o $(BUILD)/abi-1-client $(LINK)
-	$(BUILD)/abi-1-client
+	for client in capi/tests/abi_*/client.c; do \
+		$(CC) -std=c99 $(STRICT_C) $$client -o $(BUILD)/old-client $(LINK) && $(BUILD)/old-client || exit 1; \
+	done
 
 # The flags are such that test-platforms finds this work in Go's cache.
 test-cross:

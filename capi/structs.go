@@ -13,11 +13,14 @@ import (
 
 // firstSizes holds the size of each struct that has grown, as it was when it first appeared.
 var firstSizes = map[reflect.Type]uintptr{
-	reflect.TypeFor[cOptions]():               unsafe.Offsetof(cOptions{}.reserved) + 4,
-	reflect.TypeFor[C.gowci_cluster_result](): unsafe.Offsetof(C.gowci_cluster_result{}.scores) + 8,
-	reflect.TypeFor[cTestValue]():             unsafe.Offsetof(cTestValue{}.refine) + 8,
-	reflect.TypeFor[C.gowci_task]():           unsafe.Offsetof(C.gowci_task{}.request_size) + 8,
-	reflect.TypeFor[cTreeValue]():             unsafe.Offsetof(cTreeValue{}.collapsed) + 8,
+	reflect.TypeFor[cOptions]():                   unsafe.Offsetof(cOptions{}.reserved) + 4,
+	reflect.TypeFor[C.gowci_cluster_result]():     unsafe.Offsetof(C.gowci_cluster_result{}.scores) + 8,
+	reflect.TypeFor[cTestValue]():                 unsafe.Offsetof(cTestValue{}.refine) + 8,
+	reflect.TypeFor[C.gowci_valley_result]():      unsafe.Offsetof(C.gowci_valley_result{}.route),
+	reflect.TypeFor[C.gowci_pairs_result]():       unsafe.Offsetof(C.gowci_pairs_result{}.route),
+	reflect.TypeFor[C.gowci_valley_tree_result](): unsafe.Offsetof(C.gowci_valley_tree_result{}.route),
+	reflect.TypeFor[C.gowci_task]():               unsafe.Offsetof(C.gowci_task{}.request_size) + 8,
+	reflect.TypeFor[cTreeValue]():                 unsafe.Offsetof(cTreeValue{}.collapsed) + 8,
 }
 
 // maxStructSize is beyond any release's, so a larger size was never set.
