@@ -6,7 +6,7 @@
 //
 //	index      it counts rows, nodes or clusters, from the host's base; -1 is none
 //	optional   the host may give none, which keeps the default; its zero is sent as none
-//	auto       the word "auto" stands for the least int32
+//	auto       the word "auto" stands for [core.ResamplesAuto]
 //	columns=N  the slice is a row-major matrix of N columns, or with a field's name
 //	           for N, of as many as that field is long
 //	rows=N     the same, for N rows
@@ -19,6 +19,8 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+
+	"gowci/core"
 )
 
 // Kind is the type of a [Value]. The numbers are those of gowci.h.
@@ -42,7 +44,7 @@ const (
 const Missing = math.MinInt32
 
 // auto is what the tag of that name lets a word stand for.
-const auto, autoWord = math.MinInt32, "auto"
+const auto, autoWord = core.ResamplesAuto, "auto"
 
 // Value is a scalar, vector or matrix, or a collection of values.
 type Value struct {

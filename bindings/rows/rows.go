@@ -76,8 +76,8 @@ func (r Request) Match() (Match, error) {
 
 func (r Request) check() error {
 	for _, side := range []Side{r.Data, r.Given} {
-		if side.Count < 0 || side.Names != nil && len(side.Names) != side.Count || len(side.Values)%max(side.Count,
-			1) != 0 {
+		if side.Count < 0 || side.Names != nil && len(side.Names) != side.Count ||
+			len(side.Values)%max(side.Count, 1) != 0 {
 			return refuse("%s cannot be matched to the rows, because the names or values of one do not fit its length",
 				r.What)
 		}
@@ -167,8 +167,8 @@ func (r Request) byPosition() (match Match, err error) {
 	const outcome = "so it was matched by position; if that is wrong, give both the same row names"
 	switch {
 	case r.Given.Count != r.Data.Count:
-	case r.areShuffledNumbers(r.Given.Names), r.Given.Names != nil && r.Data.Numbered &&
-		!r.areAmongNumbers(r.Given.Names, r.Data.Count):
+	case r.areShuffledNumbers(r.Given.Names),
+		r.Given.Names != nil && r.Data.Numbered && !r.areAmongNumbers(r.Given.Names, r.Data.Count):
 		match.warn("%s has row names that the data lacks, %s", r.What, outcome)
 	case r.areShuffledNumbers(r.Data.Names) && (r.Partial || r.Given.Numbered):
 		match.warn("the data's rows were reordered at some time, but %s has no row names, %s", r.What, outcome)

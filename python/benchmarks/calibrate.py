@@ -1,6 +1,7 @@
 """The calibration study behind docs/calibration.md."""
 
 import sys
+import warnings
 from typing import Any
 
 import numpy as np
@@ -88,6 +89,7 @@ def not_gaussian() -> Table:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", gowci.GowciWarning)
     studies = {"level": level, "power": power, "not-gaussian": not_gaussian}
     studies |= calibrate_tree.STUDIES | calibrate_design.STUDIES | calibrate_valley.STUDIES
     studies |= calibrate_large.STUDIES | calibrate_trust.STUDIES

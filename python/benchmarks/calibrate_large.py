@@ -1,6 +1,5 @@
 """The truncated decomposition's level, and its trees beside the exact ones, for docs/large.md."""
 
-import warnings
 from typing import Any
 
 from numpy.random import Generator
@@ -64,7 +63,6 @@ def _row(table: Table, name: str, X: Any, leiden: Any, exact: Any, **how: Any) -
 
 def agreement() -> Table:
     """Columns of zeros make a small matrix large, and distances are always decomposed exactly."""
-    warnings.simplefilter("ignore", gowci.GowciWarning)
     given, searching = ["clusters, given", "agreement"], ["clusters, searching", "agreement"]
     table = Table(["genes of", *given, *searching])
     for name, known in each_set():

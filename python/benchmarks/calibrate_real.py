@@ -2,12 +2,10 @@
 
 import importlib
 import sys
-import warnings
 from typing import Any
 
 from sklearn.cluster import HDBSCAN
 
-import gowci
 from designs import Matrix
 from shared_sets import TRUTH
 from tables import Table
@@ -36,7 +34,6 @@ def _scorer(name: str) -> Any:
         return None
     sys.dont_write_bytecode = True
     sys.path.append(str(TRUTH))
-    warnings.simplefilter("ignore", gowci.GowciWarning)
     return importlib.import_module(name)
 
 

@@ -1,6 +1,5 @@
 """Support, replicates and typicality, for docs/trust.md and docs/design.md."""
 
-import warnings
 from itertools import chain, pairwise
 from typing import Any
 
@@ -25,7 +24,6 @@ def _matches_a_class(rows: Any, known: dict[str, Any]) -> bool:
 
 
 def support() -> Table:
-    warnings.simplefilter("ignore", gowci.GowciWarning)
     found = []
     for _, known in each_set("wide"):
         if len(np.unique(known["y"])) > 1 and known["kind"] not in ("control", "continuum"):
@@ -79,7 +77,6 @@ def replicates() -> Table:
 
 
 def near_copies() -> Table:
-    warnings.simplefilter("ignore", gowci.GowciWarning)
     matrices = [(name, load(name)[0]) for name in SETS]
     for name, known in chain(each_set(), each_set("wide")):
         matrices += [(f"{name} ({part})", known[part]) for part in ("X", "pcs") if part in known]
@@ -100,7 +97,6 @@ def _rejected(X: Any, classes: Any, is_old: Any, is_new: Any) -> float:
 
 def rejection() -> Table:
     """A tree needs 100 rows to reject at 0.01, so only sets with 300 are used."""
-    warnings.simplefilter("ignore", gowci.GowciWarning)
     sets = {name: load(name) for name in SETS}
     for name, wide in each_set("wide"):
         sets.setdefault(name, tuple(wide[key][wide["y"] != UNLABELLED] for key in ("pcs", "y")))

@@ -38,10 +38,13 @@ func groupMeans(team *work.Team, x reduce.Source, groups []int32, count int) [][
 
 // batchOffsets fits each row as its cluster's mean plus its batch's offset, by least squares.
 // Batch means alone would take a batch's mix of clusters for its offset.
-func batchOffsets(team *work.Team, x reduce.Source, labels, batches []int32) [][]float64 {
+func batchOffsets(team *work.Team, x reduce.Source, labels, batches []int32, clusterMeans [][]float64) [][]float64 {
 	_, d := x.Dims()
-	k, b := int(slices.Max(labels))+1, int(slices.Max(batches))+1
-	means, offsets := groupMeans(team, x, labels, k), groupMeans(team, x, batches, b)
+	k, b := len(clusterMeans), int(slices.Max(batches))+1
+	means, offsets := linalg.Vectors[float64](team, k, d), groupMeans(team, x, batches, b)
+	for cluster, mean := range clusterMeans {
+		copy(means[cluster], mean)
+	}
 	counts, sizes := linalg.Vectors[float64](team, b, k), make([]float64, b)
 	for i, batch := range batches {
 		counts[batch][labels[i]]++

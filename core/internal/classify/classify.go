@@ -63,12 +63,13 @@ func Fit(team *work.Team, x reduce.Source, t Tree) (fitted Fitted) {
 		f.children[parent] = append(f.children[parent], node+1)
 	}
 	team.Scope(func(team *work.Team) {
+		means := groupMeans(team, x, t.Labels, int(slices.Max(t.Labels))+1)
 		if t.Batches != nil {
-			f.offsets = batchOffsets(team, x, t.Labels, t.Batches)
+			f.offsets = batchOffsets(team, x, t.Labels, t.Batches, means)
 			f.x = shifted{x, t.Batches, f.offsets}
 		}
 		f.descend(team, 0, labeling.Count(len(t.Labels)), nil)
-		fitted = Fitted{f.rules, f.spreadOf(team, x)}
+		fitted = Fitted{f.rules, f.spreadOf(team, x, means)}
 	})
 	return fitted
 }
@@ -79,8 +80,8 @@ func (f *fitter) descend(team *work.Team, node int, rows []int32, whole *sample)
 		return int32(-1 - f.Clusters[node])
 	}
 	second := make([]bool, len(f.Parents)) // by cluster
-	for pending := []int{f.children[node][1]}; len(pending) > 0; pending = append(pending[1:],
-		f.children[pending[0]]...) {
+	pending := []int{f.children[node][1]}
+	for ; len(pending) > 0; pending = append(pending[1:], f.children[pending[0]]...) {
 		if cluster := f.Clusters[pending[0]]; cluster >= 0 {
 			second[cluster] = true
 		}

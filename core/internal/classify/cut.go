@@ -65,8 +65,8 @@ func placeCut(scores []float64, sides []int32) placement {
 		if k+1 < len(overlap) {
 			cut = within(scores[t], scores[overlap[k+1]])
 		}
-		if cut > scores[t] && (loss() < best.loss || loss() == best.loss &&
-			math.Abs(cut-natural) < math.Abs(best.cut-natural)) {
+		if cut > scores[t] && (loss() < best.loss ||
+			loss() == best.loss && math.Abs(cut-natural) < math.Abs(best.cut-natural)) {
 			best.cut, best.loss, best.wrong = cut, loss(), wrong[0]+wrong[1]
 		}
 	}

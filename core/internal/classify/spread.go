@@ -45,10 +45,9 @@ func spreadSample(d int) int {
 	return max(16, min(256, 1<<21/d))
 }
 
-// spreadOf takes the rows before the offsets are removed.
-func (f *fitter) spreadOf(team *work.Team, x reduce.Source) *Spread {
+// spreadOf takes the rows and their clusters' means before the offsets are removed, and changes the means.
+func (f *fitter) spreadOf(team *work.Team, x reduce.Source, means [][]float64) *Spread {
 	_, d := x.Dims()
-	means := groupMeans(team, x, f.Labels, int(slices.Max(f.Labels))+1)
 	s, members := new(Spread), labeling.Members(f.Labels, len(means))
 	for cluster, mean := range means {
 		shares := make([]float64, len(f.offsets))
@@ -95,8 +94,8 @@ func (f *fitter) spreadOf(team *work.Team, x reduce.Source) *Spread {
 	}
 	for k := 0; k < 2 && min(len(halves[0]), len(halves[1])) > 0; k++ {
 		team.Scope(func(team *work.Team) {
-			half := fitHalf(team, someOf(halves[k], spreadSample(d)), d, residual)
-			others := someOf(halves[1-k], heldOutRows)
+			half := fitHalf(team, labeling.Sample(halves[k], spreadSample(d)), d, residual)
+			others := labeling.Sample(halves[1-k], heldOutRows)
 			rows := linalg.Vectors[float64](team, team.Threads(), d)
 			half.Distances = make([]float64, len(others))
 			team.Each(len(others), func(worker, t int) {
@@ -121,10 +120,6 @@ func (f *fitter) samplesAndCounts() (samples []int32, counts []float64) {
 		counts[sample]++
 	}
 	return samples, counts
-}
-
-func someOf(rows []int32, count int) []int32 {
-	return labeling.Pick(rows, labeling.Spaced(len(rows), count))
 }
 
 func fitHalf(team *work.Team, rows []int32, d int, residual func(out []float64, i int32)) (h Half) {

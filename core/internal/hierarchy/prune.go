@@ -1,5 +1,7 @@
 package hierarchy
 
+import "slices"
+
 // Prune renumbers a tree's leaves, and cuts out those whose new number is negative. The
 // others must be numbered from 0 to count-1, and the merges must have passed [New].
 func Prune(merges [][2]int, numbers []int, count int) [][2]int {
@@ -17,10 +19,7 @@ func Prune(merges [][2]int, numbers []int, count int) [][2]int {
 
 // Keep is [Prune] for a list of the leaves to keep, in their new order.
 func Keep(merges [][2]int, leaves []int32) [][2]int {
-	numbers := make([]int, len(merges)+1)
-	for leaf := range numbers {
-		numbers[leaf] = -1
-	}
+	numbers := slices.Repeat([]int{-1}, len(merges)+1)
 	for number, leaf := range leaves {
 		numbers[leaf] = number
 	}

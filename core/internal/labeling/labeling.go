@@ -120,6 +120,9 @@ func Spaced(n, count int) []int32 {
 	return picks
 }
 
+// Sample returns up to count evenly spaced rows.
+func Sample(rows []int32, count int) []int32 { return Pick(rows, Spaced(len(rows), count)) }
+
 // ByAppearance numbers the values from 0 as they first appear, and counts them.
 func ByAppearance[T comparable](values []T) (numbers []int32, count int) {
 	seen := map[T]int32{}

@@ -52,8 +52,8 @@ func IsBlank(name string) bool { return Fold(name) == "" }
 // Same says whether two names are one label: equal but for the ".0" of a whole number, or both blank.
 func Same(a, b string) bool {
 	_, notNumber := strconv.ParseFloat(a, 64)
-	return a == b || notNumber == nil && strings.TrimSuffix(a, ".0") == strings.TrimSuffix(b, ".0") || IsBlank(a) &&
-		IsBlank(b)
+	return a == b || notNumber == nil && strings.TrimSuffix(a, ".0") == strings.TrimSuffix(b, ".0") ||
+		IsBlank(a) && IsBlank(b)
 }
 
 // Lookalikes returns the first values whose names differ only in what [Fold] drops.

@@ -60,7 +60,9 @@ func (s *Study) Run(ctx context.Context, job Job, body func(*work.Team)) error {
 		}
 		s.X = s.Rows
 		if s.Replicates != nil {
-			work.Must(reduce.FirstBadEntry(team, s.Rows, 0))
+			if !truncates { // which has looked already
+				work.Must(reduce.FirstBadEntry(team, s.Rows, 0))
+			}
 			s.X = s.average(s.Rows)
 			if truncates && s.IsLarge() {
 				s.X = truncated.New(team, s.X, truncated.Settings{Seed: job.Seed})

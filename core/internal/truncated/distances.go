@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
@@ -67,7 +69,7 @@ func (m *Matrix) combine(team *work.Team, weight func(t int) float64) []float64 
 		}
 	})
 	if m.means != nil {
-		shift(sum, -mean(sum))
+		floats.AddConst(-mean(sum), sum)
 	}
 	return sum
 }
@@ -214,10 +216,10 @@ func (m *Matrix) Mean(team *work.Team) []float64 {
 func (m *Matrix) Dots(team *work.Team, v []float64) []float64 {
 	scaled := append(m.newVector()[:0], labeling.Pick(v, m.kept)...)
 	if m.means != nil {
-		shift(scaled, -mean(scaled))
+		floats.AddConst(-mean(scaled), scaled)
 	}
 	linalg.Scale(scaled, 1/m.scale)
 	dots := m.dots(team, scaled)
-	shift(dots, linalg.Inner(m.origin, v))
+	floats.AddConst(linalg.Inner(m.origin, v), dots)
 	return dots
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/memory"
 	"gowci/core/internal/metric"
@@ -145,7 +147,7 @@ func (r *reading) chooseColumns(spans []span, n int, isCentred bool) {
 		}
 	}
 	if isCentred {
-		shift(r.origin, -mean(r.origin))
+		floats.AddConst(-mean(r.origin), r.origin)
 	}
 	r.looksLikeCounts = reduce.SpansLikeCounts(lowest, highest)
 }

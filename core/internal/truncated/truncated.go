@@ -11,6 +11,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/reduce"
@@ -88,7 +90,7 @@ func (m *Matrix) ReadTile(dst []float64, stride, row, column, rows, columns int)
 			}
 		}
 		if m.means != nil {
-			shift(out, -m.means[i]/m.scale)
+			floats.AddConst(-m.means[i]/m.scale, out)
 		}
 	}
 }
@@ -106,12 +108,6 @@ func (m *Matrix) Counts() (looksLikeCounts bool, exponent int) {
 func (w *whole) panels() int { return panelCount(len(w.kept)) }
 
 func panelCount(features int) int { return (features + kernel.PanelRows - 1) / kernel.PanelRows }
-
-func shift(values []float64, by float64) {
-	for j := range values {
-		values[j] += by
-	}
-}
 
 func mean(values []float64) (sum float64) {
 	for _, value := range values {

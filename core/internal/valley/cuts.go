@@ -133,8 +133,7 @@ func (t *tester) followNeighbours(cut float64) {
 		t.sorted[i], t.keys[i] = int32(i), math.Abs(t.scores[i]-cut)
 	}
 	t.sorter.Sort(t.sorted, t.keys)
-	rows := slices.Concat(t.sorted[:sampleRows],
-		labeling.Pick(t.sorted[sampleRows:], labeling.Spaced(t.N-sampleRows, manyRows)))
+	rows := slices.Concat(t.sorted[:sampleRows], labeling.Sample(t.sorted[sampleRows:t.N], manyRows))
 	t.team.Scope(func(team *work.Team) {
 		points := t.points(team, rows)
 		squares := squaredRadii(team, points)

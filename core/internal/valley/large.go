@@ -28,12 +28,11 @@ func Prepare(team *work.Team, x reduce.Source, batches []int32) reduce.Source {
 		return x
 	}
 	rows, noise := m.Order(nil).Rows, make([]float64, m.Features())
-	m.Pick(labeling.Pick(rows, labeling.Spaced(len(rows), glancedRows))).EachColumn(team,
-		func(j int, sorted []float64) {
-			if isTied(sorted) {
-				noise[j] = noiseScale(len(noise)) * step(sorted)
-			}
-		})
+	m.Pick(labeling.Sample(rows, glancedRows)).EachColumn(team, func(j int, sorted []float64) {
+		if isTied(sorted) {
+			noise[j] = noiseScale(len(noise)) * step(sorted)
+		}
+	})
 	outline := linalg.NewDense[float64](team, len(rows), 2)
 	team.Scope(func(team *work.Team) {
 		scores, _ := m.Scores(team, batches, iterations/2, nil)

@@ -55,8 +55,7 @@ func (g *grower) unused(clusters [][]int32, scattered []int32, n int) (found [][
 			return
 		}
 		sorted := labeling.Pick(rows, Order(team, Pick(g.x, rows), nil).Rows)
-		sample := labeling.Pick(sorted, labeling.Spaced(len(rows), manyRows))
-		e := spaceOfRows(team, g.x, sample, g.Settings).Search(team)
+		e := spaceOfRows(team, g.x, labeling.Sample(sorted, manyRows), g.Settings).Search(team)
 		if e.LogP <= math.Log(g.Alpha*float64(len(rows))/float64(n)) {
 			smaller := labeling.Sizes(e.Labels)[1] * len(rows) / len(e.Labels)
 			sizes[k] = [2]int{len(rows) - smaller, smaller}

@@ -67,7 +67,7 @@ func SpaceOfAnalysis(team *work.Team, data *reduce.Centred, known *spectrum.Comp
 
 // NeedsPreparing says whether data, not yet centred within batches, has equal rows or tied values.
 func NeedsPreparing(team *work.Team, data *reduce.Centred, o order.Order) bool {
-	glanced := labeling.Pick(o.Rows, labeling.Spaced(data.N, glancedRows))
+	glanced := labeling.Sample(o.Rows, glancedRows)
 	return slices.Contains(o.Repeats, true) || tieNoise(team, &data.Dense, glanced) != nil
 }
 

@@ -118,9 +118,7 @@ func kinds(team *work.Team, x reduce.Source, o order.Order) []int32 {
 	if len(firsts) == len(all) || len(firsts) < fewestKinds {
 		return all
 	}
-	glanced := reduce.Subset{
-		Source: x, Rows: labeling.Pick(o.Rows, labeling.Pick(firsts, labeling.Spaced(len(firsts), glancedRows))),
-	}
+	glanced := reduce.Subset{Source: x, Rows: labeling.Pick(o.Rows, labeling.Sample(firsts, glancedRows))}
 	n, d := glanced.Dims()
 	values, count := make([]float64, n), float64(len(firsts))
 	logChance := 0.0 // that two rows agree in every feature
