@@ -9,6 +9,7 @@ import (
 	"github.com/apache/arrow/go/v17/arrow"
 
 	"gowci/bindings/foreign"
+	"gowci/core"
 )
 
 // Labels is a column that is not a feature.
@@ -17,16 +18,22 @@ type Labels struct {
 	Codes  []int32   `name:"codes"`  // for each row, an index into Levels, or -1 if it is missing
 	Levels []string  `name:"levels"` // in order of appearance
 	Type   LevelType `name:"level_type"`
+	// Ranks has each level's place in the column's dictionary, if that is ordered.
+	Ranks []int32 `name:"ranks,optional"`
 
 	child         int
 	values, index arrow.DataType // index is nil unless the column is a dictionary
+	isOrdered     bool
 	codeOf        map[string]int32
+
+	bytes, checkedBytes float64
 }
 
 func newLabels(field *arrowSchema, child int) (*Labels, error) {
 	l := &Labels{Name: foreign.Text(field.name), child: child, values: labelType(field), codeOf: map[string]int32{}}
 	if field.dictionary.IsReal() {
-		l.index = l.values
+		const dictionaryOrdered = 1 // a flag of the C data interface
+		l.index, l.isOrdered = l.values, field.flags&dictionaryOrdered != 0
 		if l.index == nil || levelType(l.index) != LevelsInteger {
 			return nil, Misuse("dictionary column '%s' has indices that are not integers", l.Name)
 		}
@@ -93,6 +100,12 @@ func (l *Labels) append(rows span) error {
 			if level, present := text(i); present {
 				code = l.code(level)
 			}
+			if l.isOrdered && len(l.Ranks) < len(l.Levels) {
+				l.Ranks = append(l.Ranks, int32(i))
+			}
+		}
+		if err := l.checkRoom(); err != nil {
+			return err
 		}
 		l.Codes = append(l.Codes, code)
 	}
@@ -111,13 +124,24 @@ func (l *Labels) textOf(source span, values arrow.Array) func(i int) (text strin
 }
 
 func (l *Labels) code(level string) int32 {
+	const perLevel = 200 // here, and when it is handed to the host
 	code, known := l.codeOf[level]
 	if !known {
 		// The text points into the producer's memory.
 		code, level = int32(len(l.Levels)), strings.Clone(level)
 		l.codeOf[level], l.Levels = code, append(l.Levels, level)
+		l.bytes += perLevel + 2*float64(len(level))
 	}
 	return code
+}
+
+// checkRoom asks for as much memory again as the levels take, whenever they have doubled.
+func (l *Labels) checkRoom() error {
+	if l.bytes < 2*l.checkedBytes {
+		return nil
+	}
+	l.checkedBytes = max(l.bytes, 1<<18)
+	return core.CheckBytes(2 * l.checkedBytes)
 }
 
 // cells returns the text of each row, with "" where it is missing.

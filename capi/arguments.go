@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"unsafe"
@@ -57,9 +58,17 @@ func copyString(at address) string { return foreign.Text(foreign.Pointer[byte](a
 
 func copyStrings(at address, count cInt, limit int, name string) ([]string, error) {
 	addresses, err := view[address](at, count, limit, name)
-	var texts []string
-	for _, text := range addresses {
-		texts = append(texts, copyString(text))
+	if err = cmp.Or(err, core.CheckBytes(textBytes(addresses))); err != nil {
+		return nil, err
 	}
-	return texts, err
+	return collect(addresses, copyString), nil
+}
+
+// textBytes is the memory that copies of some C strings take.
+func textBytes(addresses []address) (bytes float64) {
+	const perText = 56
+	for _, at := range addresses {
+		bytes += perText + 1.25*float64(foreign.Length(foreign.Pointer[byte](at)))
+	}
+	return bytes
 }

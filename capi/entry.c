@@ -34,7 +34,7 @@ static gowci_status wait_for(gowci_job job, int64_t timeout_ms, int until_task,
 
 EXPORT int32_t gowci_abi_version(void) { return GOWCI_ABI_VERSION; }
 
-EXPORT const char *gowci_version(void) { return "0.3.0"; }
+EXPORT const char *gowci_version(void) { return "0.4.0"; }
 
 EXPORT gowci_status gowci_data_from_buffer(const double *values, int64_t n_rows, int64_t n_columns,
                                            int64_t row_stride, int64_t column_stride,

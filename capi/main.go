@@ -8,6 +8,11 @@ package main
 // #include "gowci.h"
 import "C"
 
+import (
+	"runtime"
+	"runtime/debug"
+)
+
 // Tests cannot use cgo, so they need Go names for the C types.
 type (
 	status     = C.gowci_status
@@ -33,5 +38,15 @@ const (
 	statusUsage     = C.GOWCI_ERROR_USAGE
 	statusInternal  = C.GOWCI_ERROR_INTERNAL
 )
+
+// Under a limit on its address space, the process ends if Go's heap cannot grow. Growing it now, which
+// touches no memory, lets small calls go ahead however little is left by then.
+func init() {
+	const smallCalls = 56 << 20
+	if runtime.GOOS == "linux" {
+		runtime.KeepAlive(make([]byte, smallCalls))
+		debug.FreeOSMemory()
+	}
+}
 
 func main() {}

@@ -4,6 +4,7 @@ package main
 import "C"
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"unsafe"
@@ -18,7 +19,10 @@ import (
 const maxNesting = 8
 
 // importer copies the caller's values.
-type importer struct{ budget int }
+type importer struct {
+	budget  int     // of values
+	checked float64 // the bytes that may be taken before memory is checked again
+}
 
 func (m *importer) value(in *cValue, depth int) (v record.Value, err error) {
 	v = record.Value{Name: copyString(addressIn(&in.name)), Kind: record.Kind(in.kind)}
@@ -41,32 +45,44 @@ func (m *importer) value(in *cValue, depth int) (v record.Value, err error) {
 	switch v.Kind {
 	case record.None:
 	case record.Boolean, record.Integer:
-		v.Ints, err = entries[int32](in, count, v.Name)
+		v.Ints, err = entries[int32](m, in, count, v.Name)
 	case record.Unsigned:
-		v.Unsigneds, err = entries[uint64](in, count, v.Name)
+		v.Unsigneds, err = entries[uint64](m, in, count, v.Name)
 	case record.Double:
-		v.Doubles, err = entries[float64](in, count, v.Name)
+		v.Doubles, err = entries[float64](m, in, count, v.Name)
 	case record.Text, record.Other:
 		var texts []address
-		texts, err = entries[address](in, count, v.Name)
-		v.Texts = collect(texts, optionalText)
+		texts, err = view[address](addressIn(&in.data), count, math.MaxInt32, v.Name)
+		if err = cmp.Or(err, m.take(textBytes(texts))); err == nil {
+			v.Texts = collect(texts, optionalText)
+		}
 	default:
 		var items []cValue
 		items, err = view[cValue](addressIn(&in.data), count, math.MaxInt32, v.Name)
-		for k := 0; k < len(items) && err == nil; k++ {
-			v.Items = append(v.Items, record.Value{})
+		if err = cmp.Or(err, m.take(float64(len(items))*float64(unsafe.Sizeof(v)+32))); err == nil {
+			v.Items = make([]record.Value, min(len(items), m.budget+1))
+		}
+		for k := 0; k < len(v.Items) && err == nil; k++ {
 			v.Items[k], err = m.value(&items[k], depth+1)
 		}
 	}
 	return v, err
 }
 
-func entries[T any](in *cValue, count cInt, name string) ([]T, error) {
-	values, err := view[T](addressIn(&in.data), count, math.MaxInt32, name)
-	if err == nil {
-		err = core.CheckBytes(8 * float64(count))
+// take checks that there is memory for so many more bytes. Small amounts are checked together, ahead of their use.
+func (m *importer) take(bytes float64) error {
+	const step = 4 << 20
+	m.checked -= bytes
+	if m.checked >= 0 {
+		return nil
 	}
-	if err != nil {
+	m.checked = step
+	return core.CheckBytes(bytes + step)
+}
+
+func entries[T any](m *importer, in *cValue, count cInt, name string) ([]T, error) {
+	values, err := view[T](addressIn(&in.data), count, math.MaxInt32, name)
+	if err = cmp.Or(err, m.take(float64(len(values))*float64(unsafe.Sizeof(*new(T))))); err != nil {
 		return nil, err
 	}
 	return slices.Clone(values), nil
@@ -109,11 +125,15 @@ func goCallStart(name address, h handle, arguments *cValue, base cInt32, out *ha
 		} else if base != 0 && base != core.BaseR {
 			return bindings.Misuse("index_base must be 0 or 1, got %d", base)
 		}
-		copied, err := (&importer{maxShortList}).value(arguments, 0)
+		copied, err := (&importer{budget: maxShortList, checked: 1 << 16}).value(arguments, 0)
 		if err != nil {
 			return err
 		}
-		call, err := calls.Parse(copyString(name), copied, int(base))
+		setting := calls.Setting{Base: int(base)}
+		if d != nil {
+			setting.X = d.matrix
+		}
+		call, err := setting.Parse(copyString(name), copied)
 		if err != nil {
 			return err
 		}

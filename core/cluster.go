@@ -17,6 +17,8 @@ type ClusterOptions struct {
 	Refine      bool    `name:"refine"`
 	NThreads    int     `name:"n_threads,optional"`
 	Design
+	// WithClassifier asks for what [Predict] needs.
+	WithClassifier bool `name:"with_classifier,optional"`
 }
 
 // DefaultClusterOptions returns settings that suit rare clusters.
@@ -37,6 +39,7 @@ type ClusterResult struct {
 	NComponents   int       `name:"n_components"`                     // after the cap at the rank
 	Warnings      []Warning `name:"warnings"`
 	Reading
+	Classifier *Classifier `name:"classifier,optional"` // nil unless [ClusterOptions.WithClassifier] was set
 }
 
 // Cluster searches for the split of the rows of x with the lowest [WCI].
@@ -58,6 +61,9 @@ func Cluster(ctx context.Context, x Matrix, options ClusterOptions) (result *Clu
 			Labels: s.AllLabels(best.Labels), Scores: s.AllScores(sweep.Scores),
 			NComponents: sweep.Components, CutPositions: sweep.Positions, CutStatistics: sweep.Indices,
 			Warnings: warningsOf(s.Doubts(team, best.Labels)), Reading: readingOf(s),
+		}
+		if options.WithClassifier {
+			result.Classifier = classifierOfSplit(team, s, best.Labels)
 		}
 	})
 	return result, err

@@ -17,4 +17,4 @@
 package core
 
 // Version is the release of gowci.
-const Version = "0.3.0"
+const Version = "0.4.0"

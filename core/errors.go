@@ -49,6 +49,7 @@ const (
 	WarnAtypical         = study.WarnAtypical
 	WarnCannotReject     = study.WarnCannotReject
 	WarnNearCopies       = inspect.NearCopies
+	WarnMissingCode      = inspect.MissingCode
 )
 
 func warningsOf(found study.Warnings) (warnings []Warning) {

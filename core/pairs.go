@@ -92,7 +92,7 @@ func CompareClusters(
 	if err := s.CheckClusterCount(study.MaxGiven); err != nil {
 		return nil, err
 	}
-	need := 2*s.ValleyBytes(options.NThreads) + resources.ResultCopies*100*float64(count*count)
+	need := 2*s.ValleyBytes(options.NThreads) + s.TreeBytes() + resources.ResultCopies*100*float64(count*count)
 	err = s.Run(ctx, options.job(need), func(team *work.Team) {
 		progress := options.Progress.counter()
 		progress.Plan(valley.ComparisonCount(count))

@@ -37,6 +37,8 @@ type Classifier struct {
 	Means   []float64 `name:"means,optional"`
 	Offsets []float64 `name:"offsets,optional"`
 	Halves  []Half    `name:"halves,optional"`
+	// Loadings are the distinct ones behind Fingerprint, ascending. They are still known once features were dropped.
+	Loadings []float64 `name:"loadings,optional"`
 }
 
 // Half is the covariance within clusters in half of a tree's rows, and how far the others lie by it.
@@ -76,8 +78,8 @@ type Prediction struct {
 // tree of precomputed distances, x holds each new row's distance to every row of that tree.
 func Predict(ctx context.Context, c *Classifier, x Matrix, options PredictOptions) (*Prediction, error) {
 	if c == nil {
-		return nil, fault.Invalid("this tree was saved without the rules that predict needs, by an earlier " +
-			"version of gowci; grow it again")
+		return nil, fault.Invalid("this tree or estimator was saved without the rules that predict needs, by an " +
+			"earlier version of gowci; grow it again, or fit it again")
 	}
 	placed, err := c.model().Place(ctx, x, predict.Settings{
 		Batch: options.Batch, Dims: options.Dims, Threads: options.NThreads,
@@ -94,6 +96,7 @@ func (c *Classifier) model() *predict.Model {
 		Metric: study.Metric(c.Metric), NFeatures: c.NFeatures, NColumns: c.NColumns, Dims: c.Dims,
 		Weights: c.Weights, Cuts: c.Cuts, Children: c.Children,
 		FeatureNames: c.FeatureNames, BatchNames: c.BatchNames, Source: c.Source, Fingerprint: c.Fingerprint,
+		Loadings: c.Loadings,
 	}
 	if c.Means != nil {
 		m.Spread = &classify.Spread{Means: c.Means, Offsets: c.Offsets}
@@ -104,12 +107,22 @@ func (c *Classifier) model() *predict.Model {
 	return m
 }
 
+// classifierOfSplit takes labels of 0 and 1.
+func classifierOfSplit(team *work.Team, s *study.Study, labels []int32) *Classifier {
+	team.Reserve(s.ClassifierBytes(false))
+	nodes := []tree.Node[struct{}]{{Parent: -1, Cluster: -1}, {Cluster: 0}, {Cluster: 1}}
+	c, _ := classifierOf(team, s, &tree.Result[struct{}]{Labels: labels, NClusters: 2, Nodes: nodes}, false, nil)
+	return c
+}
+
 // classifierOf also returns the cluster that is nearest to each.
-func classifierOf[T any](team *work.Team, s *study.Study, grown *tree.Result[T], byValue bool) (*Classifier, []int32) {
-	fitted, nearest := study.Classify(team, s, grown, byValue)
+func classifierOf[T any](
+	team *work.Team, s *study.Study, grown *tree.Result[T], byValue bool, wild []int32,
+) (*Classifier, []int32) {
+	fitted, nearest := study.Classify(team, s, grown, byValue, wild)
 	c := &Classifier{
 		Metric: Metric(s.Metric), NFeatures: s.D, FeatureNames: s.ColumnNames(s.D), BatchNames: s.BatchesByName(),
-		Source: s.Source, Fingerprint: predict.Fingerprint(s.Loadings),
+		Source: s.Source, Fingerprint: predict.Fingerprint(s.Loadings), Loadings: predict.DistinctLoadings(s.Loadings),
 	}
 	if s.Dims != nil {
 		c.Dims, c.NColumns = slices.Clone(s.Dims), s.D+s.NUnusedFeatures

@@ -33,6 +33,9 @@ func CheckMemory(n, d int, extra float64, options Options) error {
 // limits would not allow it that many more bytes.
 func CheckBytes(need float64) error { return memory.Check(need) }
 
+// CheckDims fails unless [Design.Dims] could choose these among so many columns.
+func CheckDims(dims []int32, columns int) error { return study.CheckDims(dims, columns) }
+
 // AdoptEnvironment takes the variables that limit threads and memory from lookup. It is
 // for shared libraries, in which Go's own copy of the environment dates from loading.
 // A Go program has no need of it.

@@ -53,6 +53,8 @@ type Options struct {
 	Seed          uint64    `name:"seed"`
 	NThreads      int       `name:"n_threads,optional"` // 0 for every core; never changes a result
 	Design
+	// WithClassifier asks [SigClust] and [Compare] for what [Predict] needs. A tree always has that.
+	WithClassifier bool `name:"with_classifier,optional"`
 
 	// Progress, if not nil, counts the draws.
 	Progress *Progress
@@ -121,6 +123,7 @@ type Result struct {
 	SmallerSizes  []int32   `name:"smaller_sizes"`
 	ValleyPValues []float64 `name:"valley_p_values"`
 	Reading
+	Classifier *Classifier `name:"classifier,optional"` // nil unless [Options.WithClassifier] was set
 }
 
 // Labeling is a split for [Compare] to test.
@@ -190,7 +193,12 @@ func Compare(ctx context.Context, x Matrix, labelings []Labeling, options Option
 		seen, judgements := sigclust.Test(team, s, given, &settings)
 		for _, j := range judgements {
 			r := resultOf(s, seen, j)
-			r.Warnings = warningsOf(append(s.Doubts(team, j.Labels), j.Warnings...))
+			doubts := s.Doubts(team, j.Labels)
+			doubts.AddFindings(j.Warnings)
+			r.Warnings = warningsOf(doubts)
+			if options.WithClassifier {
+				r.Classifier = classifierOfSplit(team, s, j.Labels)
+			}
 			results = append(results, r)
 		}
 	})

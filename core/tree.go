@@ -137,7 +137,7 @@ func Tree(ctx context.Context, x Matrix, options TreeOptions) (*TreeResult, erro
 			Collapsed: grown.Nodes[0].Outcome == OutcomeNotSignificant, Alpha: options.Alpha, Seed: options.Seed,
 			Scores: s.AllScores(grown.Scores), Warnings: warningsOf(grown.Warnings), Reading: readingOf(s),
 		}
-		r.Classifier, r.Nearest = classifierOf(team, s, grown.Result, false)
+		r.Classifier, r.Nearest = classifierOf(team, s, grown.Result, false, nil)
 	})
 	if err != nil {
 		return nil, err

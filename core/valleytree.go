@@ -116,7 +116,7 @@ func ValleyTree(ctx context.Context, x Matrix, options ValleyTreeOptions) (resul
 		return nil, err
 	}
 	growing := s.ValleyBytes(options.NThreads)
-	if resamples > 0 {
+	if resamples > 0 && options.Remote == nil {
 		growing *= float64(support.AtOnce(s.N, s.D, resources.Threads(options.NThreads)))
 	}
 	err = s.Run(ctx, options.job(max(growing, s.ClassifierBytes(true))+s.TreeBytes()), func(team *work.Team) {
@@ -138,7 +138,7 @@ func ValleyTree(ctx context.Context, x Matrix, options ValleyTreeOptions) (resul
 		doubts.AddUntested(grown.Nodes[0].Outcome, s.N, options.MinSize)
 		doubts.AddReview(grown, s.LabelText())
 		r.Warnings = warningsOf(doubts)
-		r.Classifier, r.Nearest = classifierOf(team, s, &grown.Result, true)
+		r.Classifier, r.Nearest = classifierOf(team, s, &grown.Result, true, grown.Wild)
 		r.Support = support.Of(team, samples, &support.Plan{
 			Seed: options.Seed, Batches: s.Batches, Labels: plan.Labels, Merges: plan.Merges,
 			Alpha: options.Alpha, MinSize: options.MinSize, Clusters: grown.Labels,

@@ -1,4 +1,4 @@
-/* gowci: are these clusters really there? It has a valley test and Weighted SigClust.
+/* gowci: are these clusters really there? It has Weighted SigClust, and a valley test.
  *
  * Wrap the data, start a call by its name, read its result, free both:
  *
@@ -36,6 +36,10 @@ extern "C" {
 /* Grows when something is added. A library serves every version up to its own. */
 #define GOWCI_ABI_VERSION 3
 
+/* The address space that loading the library reserves on Linux, though it uses little of it.
+ * Go ends a process whose `ulimit -v` leaves less, so check before you dlopen it. */
+#define GOWCI_ADDRESS_SPACE (1800ULL << 20)
+
 /* Zeroes a struct and sets its size: gowci_error e; GOWCI_INIT(e); */
 #define GOWCI_INIT(s)                                       \
   do {                                                      \
@@ -47,7 +51,7 @@ extern "C" {
 
 int32_t gowci_abi_version(void);
 
-/* The release, such as "0.3.0". The string is static. */
+/* The release, such as "0.4.0". The string is static. */
 const char *gowci_version(void);
 
 /* ---- Errors ------------------------------------------------------------- */
@@ -564,7 +568,8 @@ gowci_status gowci_data_from_arrow_stream_except(struct ArrowArrayStream *stream
 
 /* Gives a record that belongs to the data: "n_rows", "feature_names", the named "columns"
  * in order, and the levels of any pandas "index". Each of the last two is a list of
- * records of "name", "codes" (from 0, and -1 if missing), "levels" and "level_type". */
+ * records of "name", "codes" (from 0, and -1 if missing), "levels", "level_type" and,
+ * for an ordered dictionary, the "ranks" of the levels. */
 gowci_status gowci_data_arrow_contents(gowci_data data, const gowci_value **out,
                                        gowci_error *error);
 

@@ -36,6 +36,8 @@ var calls = map[string]func() Call{
 	"predict":     func() Call { return new(Predict) },
 
 	"match_rows":   func() Call { return new(matchRows) },
+	"key_columns":  func() Call { return new(keyColumns) },
+	"columns":      func() Call { return new(chooseColumns) },
 	"linkage":      func() Call { return new(linkage) },
 	"defaults":     func() Call { return new(defaults) },
 	"check_memory": func() Call { return new(checkMemory) },
@@ -57,19 +59,26 @@ func New(name string) (Call, error) {
 
 // Parse returns the named call with the arguments in a record. It keeps no reference to them.
 func Parse(name string, arguments record.Value, base int) (Call, error) {
+	return Setting{Base: base}.Parse(name, arguments)
+}
+
+// Parse is its namesake for a call whose data is known, which keeps a slip in dims from taking any memory.
+func (s Setting) Parse(name string, arguments record.Value) (Call, error) {
 	call, err := New(name)
 	if err != nil {
 		return nil, err
 	}
-	return call, decodeOptions(record.Decoder{Base: base}, arguments, call)
+	columns := anyWidth
+	if s.X != nil {
+		_, columns = s.X.Dims()
+	}
+	return call, decodeOptions(record.Decoder{Base: s.Base}, arguments, call, columns)
 }
 
 // decodeOptions also reads the options that hosts spell differently from Go.
-func decodeOptions(decoder record.Decoder, arguments record.Value, target any) error {
+func decodeOptions(decoder record.Decoder, arguments record.Value, target any, columns int) error {
 	if threads := arguments.Get("n_threads"); threads != nil && threads.IsNumeric() && threads.String() == "0" {
-		return &core.Error{
-			Kind: core.ErrorValue, Row: -1, Column: -1, Text: "n_threads must be at least 1, or left out for all",
-		}
+		return invalid("n_threads must be at least 1, or left out for all")
 	}
 	if noise := arguments.Get("noise"); noise != nil && noise.IsNumeric() {
 		if kind, takesNoise := record.Fields(target)["noise"]; takesNoise {
@@ -77,34 +86,14 @@ func decodeOptions(decoder record.Decoder, arguments record.Value, target any) e
 			noise.Name = "noise_variance"
 		}
 	}
-	dims := arguments.Get("dims")
-	if dims != nil && dims.IsNumeric() && dims.Len() == 1 && (len(dims.Shape) == 0 || decoder.Base == core.BaseR) {
-		if err := listLeadingColumns(decoder, dims); err != nil {
-			return err
-		}
+	if err := listDims(decoder, arguments, columns); err != nil {
+		return err
 	}
 	return decoder.Decode(arguments, target)
 }
 
-// listLeadingColumns replaces a count with that many positions. R has no scalars, so there any one number counts.
-func listLeadingColumns(decoder record.Decoder, dims *record.Value) error {
-	var count int32
-	if err := decoder.Decode(*dims, &count); err != nil {
-		return err
-	}
-	if count < 1 {
-		return &core.Error{
-			Kind: core.ErrorValue, Row: -1, Column: -1, Text: "dims must be at least 1, got " + dims.String(),
-		}
-	}
-	if err := core.CheckBytes(8 * float64(count)); err != nil {
-		return err
-	}
-	*dims = record.Value{Name: dims.Name, Kind: record.Integer, Shape: []int{int(count)}, Ints: make([]int32, count)}
-	for j := range count {
-		dims.Ints[j] = j + int32(decoder.Base)
-	}
-	return nil
+func invalid(text string) error {
+	return &core.Error{Kind: core.ErrorValue, Row: -1, Column: -1, Text: text}
 }
 
 // defaults gives the default arguments of another call.
@@ -124,12 +113,12 @@ type checkMemory struct {
 func (c *checkMemory) Run(_ context.Context, s Setting) (any, error) {
 	if c.Options.Get("copy_only") != nil { // for a call that is not Weighted SigClust, and checks its own needs
 		if min(c.Shape[0], c.Shape[1]) < 1 {
-			return nil, &core.Error{Kind: core.ErrorValue, Row: -1, Column: -1, Text: "X has no rows or no columns"}
+			return nil, invalid("X has no rows or no columns")
 		}
 		return nil, core.CheckBytes(c.ExtraBytes)
 	}
 	test := &SigClust{Options: core.DefaultOptions()}
-	if err := decodeOptions(record.Decoder{Base: s.Base, Lenient: true}, c.Options, test); err != nil {
+	if err := decodeOptions(record.Decoder{Base: s.Base, Lenient: true}, c.Options, test, c.Shape[1]); err != nil {
 		return nil, err
 	}
 	test.prepare(&test.Options, s)

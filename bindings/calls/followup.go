@@ -39,6 +39,24 @@ func (m *matchRows) Run(_ context.Context, s Setting) (any, error) {
 	return m.Match()
 }
 
+type keyColumns struct{}
+
+func (keyColumns) Run(ctx context.Context, s Setting) (any, error) {
+	if s.X == nil {
+		return nil, invalid("X is nil")
+	}
+	columns, err := rows.KeyColumns(ctx, s.X)
+	return struct {
+		Columns []int32 `name:"columns,index"`
+	}{columns}, err
+}
+
 type linkage struct{ present.LinkageRequest }
 
-func (l *linkage) Run(context.Context, Setting) (any, error) { return l.Linkage() }
+func (l *linkage) Run(context.Context, Setting) (any, error) {
+	const perRow = 200
+	if err := core.CheckBytes(perRow * float64(len(l.Labels))); err != nil {
+		return nil, err
+	}
+	return l.Linkage()
+}

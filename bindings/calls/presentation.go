@@ -5,6 +5,7 @@ import (
 
 	"gowci/bindings"
 	"gowci/bindings/record"
+	"gowci/core"
 	"gowci/core/present"
 )
 
@@ -24,7 +25,13 @@ type saved struct {
 	Result record.Value `name:"result"`
 }
 
-func (r *saved) subject(base int) (present.Subject, error) {
+// How many times a result's own size it can take to word it or list its clusters, and to lay out its plots.
+const toWord, toDraw = 4, 12
+
+func (r *saved) subject(base int, copies float64) (present.Subject, error) {
+	if err := core.CheckBytes(copies * r.Result.Bytes()); err != nil {
+		return nil, err
+	}
 	create, known := subjects[r.Type]
 	if !known {
 		return nil, bindings.Misuse("there is no type of result named %q", r.Type)
@@ -39,7 +46,7 @@ func (r *saved) subject(base int) (present.Subject, error) {
 type report struct{ saved }
 
 func (r *report) Run(_ context.Context, s Setting) (any, error) {
-	subject, err := r.subject(s.Base)
+	subject, err := r.subject(s.Base, toWord)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +65,7 @@ type figure struct {
 }
 
 func (f *figure) Run(_ context.Context, s Setting) (any, error) {
-	subject, err := f.subject(s.Base)
+	subject, err := f.subject(s.Base, toDraw)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +73,7 @@ func (f *figure) Run(_ context.Context, s Setting) (any, error) {
 }
 
 func (r *saved) tree(base int) (present.AnyTree, error) {
-	subject, err := r.subject(base)
+	subject, err := r.subject(base, toWord)
 	if err != nil {
 		return nil, err
 	}

@@ -36,13 +36,12 @@ func (p Pointer[T]) Slice(count int64) []T {
 }
 
 // Text copies a C string. It is empty unless the address is real.
-func Text(p Pointer[byte]) string {
-	if !p.IsReal() {
-		return ""
-	}
-	var length int64
-	for *(*byte)(unsafe.Add(unsafe.Pointer(p.Get()), length)) != 0 {
+func Text(p Pointer[byte]) string { return string(p.Slice(Length(p))) }
+
+// Length is that of a C string, or 0 unless the address is real.
+func Length(p Pointer[byte]) (length int64) {
+	for p.IsReal() && *(*byte)(unsafe.Add(unsafe.Pointer(p.Get()), length)) != 0 {
 		length++
 	}
-	return string(p.Slice(length))
+	return length
 }

@@ -19,6 +19,10 @@ type Decoder struct {
 
 // Decode fills what target points to. Nothing in it refers to v afterwards.
 func (d Decoder) Decode(v Value, target any) error {
+	const widened = 2 // as when 32 bits become an int
+	if err := core.CheckBytes(widened * v.Bytes()); err != nil {
+		return err
+	}
 	return d.decode(v, reflect.ValueOf(target).Elem(), field{optional: true})
 }
 
@@ -76,9 +80,6 @@ func (d Decoder) sequence(v Value, out reflect.Value, f field) error {
 		width = element.Len()
 	}
 	if out.Kind() == reflect.Slice {
-		if err := core.CheckBytes(float64(v.Len()/width) * float64(element.Size())); err != nil {
-			return err
-		}
 		out.Set(reflect.MakeSlice(out.Type(), v.Len()/width, v.Len()/width))
 	}
 	if out.Len()*width != v.Len() {

@@ -64,6 +64,22 @@ func (v Value) Len() int {
 	return max(len(v.Ints), len(v.Unsigneds), len(v.Doubles), len(v.Texts), len(v.Items))
 }
 
+// Bytes is about the memory that the value holds.
+func (v Value) Bytes() float64 {
+	const perValue, perText = 200, 40
+	bytes := perValue + 4*len(v.Ints) + 8*(len(v.Unsigneds)+len(v.Doubles))
+	for _, text := range v.Texts {
+		if text != nil {
+			bytes += perText + len(*text)
+		}
+	}
+	total := float64(bytes)
+	for _, item := range v.Items {
+		total += item.Bytes()
+	}
+	return total
+}
+
 // Get returns the item of that name, or nil.
 func (v Value) Get(name string) *Value {
 	for k := range v.Items {

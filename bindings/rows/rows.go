@@ -5,7 +5,8 @@
 //  2. The automatic numbers of a data frame count as names where the other side's names
 //     are among them, as after sorting or filtering that frame.
 //  3. Otherwise rows are matched by position, with a warning if the names hint at another order.
-//  4. Where the last two leave room for a slip, values that both sides hold overrule them.
+//  4. Where the last two leave room for a slip, values that both sides hold overrule them. Those may
+//     have been rounded or cast.
 package rows
 
 import (
@@ -65,13 +66,21 @@ func (r Request) Match() (Match, error) {
 		r.Given.Names = nil
 	}
 	if r.Data.Names != nil && r.Given.Names != nil {
-		return r.byName(r.Data.Names, r.Given.Names)
+		match, err := r.byName(r.Data.Names, r.Given.Names)
+		if r.haveValues() && err == nil {
+			r.doubtNames(&match)
+		}
+		return match, err
 	}
 	match, err := r.byNumberOrPosition()
-	if r.Data.Values != nil && r.Given.Values != nil {
+	if r.haveValues() {
 		return r.byValues(match, err)
 	}
 	return match, err
+}
+
+func (r Request) haveValues() bool {
+	return min(len(r.Data.Values), len(r.Given.Values), r.Data.Count, r.Given.Count) > 0
 }
 
 func (r Request) check() error {
@@ -81,6 +90,9 @@ func (r Request) check() error {
 			return refuse("%s cannot be matched to the rows, because the names or values of one do not fit its length",
 				r.What)
 		}
+	}
+	if r.haveValues() && len(r.Data.Values)*r.Given.Count != len(r.Given.Values)*r.Data.Count {
+		return refuse("%s cannot be matched to the rows, because they hold different numbers of values", r.What)
 	}
 	for _, entries := range [][]int32{r.Positions, r.Clusters} {
 		if entries != nil && len(entries) != r.Given.Count {
@@ -230,7 +242,11 @@ func placesOf(names []string) map[string][]int32 {
 }
 
 func (m *Match) warn(format string, args ...any) {
-	m.Warnings = append(m.Warnings, core.Warning{Code: WarnOrder, Message: fmt.Sprintf(format, args...)})
+	m.Warnings = append(m.Warnings, warning(format, args...))
+}
+
+func warning(format string, args ...any) core.Warning {
+	return core.Warning{Code: WarnOrder, Message: fmt.Sprintf(format, args...)}
 }
 
 func refuse(format string, args ...any) error {

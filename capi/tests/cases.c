@@ -62,7 +62,7 @@ static outcome run(const char *call, gowci_data data, const int32_t *labels, int
     gowci_valley_result r = {.size = sizeof r};
     OK(gowci_valley_start(data, labels, count, options, &job, &error));
     OK(gowci_valley_get(job, &r, &error));
-    CHECK(r.method_version == 3);
+    CHECK(r.method_version == 4);
     got = (outcome){r.log10_p_value, route_number(r.route), r.p_value, (double)r.cluster_sizes[1]};
   } else if (strcmp(call, "valley_tree") == 0) {
     gowci_valley_tree_result r = {.size = sizeof r};

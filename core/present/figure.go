@@ -184,6 +184,16 @@ func histogram(values []float64, start, width float64, fill string) Layer {
 	return bars
 }
 
+// stack lifts each bar of upper onto the bar of lower that has its place. Bars that hid each other would
+// show one hump that was cut in two as two.
+func stack(lower Layer, upper *Layer) {
+	for k, x := range upper.X {
+		if at := slices.Index(lower.X, x); at >= 0 {
+			upper.Y[k], upper.Y2[k] = lower.Y2[at], lower.Y2[at]+upper.Y2[k]
+		}
+	}
+}
+
 // counting is the axis of a histogram's heights.
 func counting(label string, bars Layer) Axis {
 	limits := [2]float64{0, 1.05 * slices.Max(bars.Y2)}

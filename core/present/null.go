@@ -29,7 +29,7 @@ func (t *Test) chosenGs(request Request) (places []int, err error) {
 }
 
 // panelForEachG draws the null at each chosen g, whose legend takes so many lines.
-func (t *Test) panelForEachG(request Request, lines int, draw func(k int) Panel) (*Figure, error) {
+func (t *Test) panelForEachG(request Request, lines int, draw func(k int, isNarrow bool) Panel) (*Figure, error) {
 	places, err := t.chosenGs(request)
 	if err != nil {
 		return nil, err
@@ -37,14 +37,26 @@ func (t *Test) panelForEachG(request Request, lines int, draw func(k int) Panel)
 	f := &Figure{Columns: min(len(places), 3)}
 	rows := func() float64 { return float64((len(places) + f.Columns - 1) / f.Columns) }
 	f.Width, f.Height = request.size(3.5*float64(f.Columns)+0.3, (3+0.2*float64(lines))*rows())
-	stacked := request.Axes == 0 && f.Width/float64(f.Columns) < 3 && f.Height/float64(len(places)) >= 2
+	across, down := f.Width/float64(f.Columns), f.Height/float64(len(places))
+	stacked := request.Axes == 0 && len(places) > 1 && (across < 3 && down >= 2 || across < 1.8 && down >= 0.8)
 	if stacked {
 		f.Columns = 1
 	}
-	for _, k := range places {
-		p := draw(k)
+	for place, k := range places {
+		p := draw(k, stacked || across < 3)
 		p.Title, p.Y, p.Legend.Beside = "g = "+plain(t.Gs[k]), counting("null draws", p.Layers[0]), stacked
-		p = p.finish(f.Width/float64(f.Columns), f.Height/rows())
+		height := f.Height / rows()
+		if stacked && down < 2 { // the panels share their axes' labels, and the legend says which g it is
+			height += 0.7
+			p.Y.Label, p.Y.Ticks = "draws", []float64{}
+			if first := slices.IndexFunc(p.Layers, func(l Layer) bool { return l.Label != "" }); first >= 0 {
+				p.Title, p.Layers[first].Label = "", p.Title+", "+p.Layers[first].Label
+			}
+			if place < len(places)-1 {
+				p.X.Label = ""
+			}
+		}
+		p = p.finish(f.Width/float64(f.Columns), height)
 		if p.X.Ticks == nil {
 			p.X.Ticks = roundTicks(p.X.Limits, 5, 0)
 		}
@@ -63,23 +75,49 @@ func nullFigure(tests []Test, request Request) (*Figure, error) {
 	for j, t := range tests {
 		names[j] = fold(t.Name, 26, 2)
 	}
-	return first.panelForEachG(request, lineCount(names...), func(k int) Panel {
+	lines, areLong := lineCount(names...), widest(names...) > 12
+	if areLong {
+		lines += len(names)
+	}
+	figure, err := first.panelForEachG(request, lines, func(k int, isNarrow bool) Panel {
+		colon := ": "
+		if isNarrow || areLong {
+			colon = ":\n"
+		}
 		draws := make([]float64, first.NSim)
 		for i := range draws {
 			draws[i] = first.NullStatistics[i*len(first.Gs)+k]
 		}
 		low, high := slices.Min(draws), slices.Max(draws)
-		p, reach := Panel{X: Axis{Label: "weighted cluster index"}, Layers: make([]Layer, 1)}, high-low
+		p, reach := Panel{X: Axis{Label: "index (lower is stronger)"}, Layers: make([]Layer, 1)}, high-low
 		for j, t := range tests {
 			index := t.TestedStatistics[k]
 			reach = max(reach, high-index, index-low)
 			p.Layers = append(p.Layers, rule("vertical", index, colour(j+1), j,
-				fmt.Sprintf("%s: z = %.2f", names[j], t.ZScores[k])))
+				fmt.Sprintf("%s%sz = %.2f, %s", names[j], colon, t.ZScores[k], withP(drawnP(t.PValues[k], t.NSim)))))
 		}
 		// Bins of a least width keep the null visible when a line is far from it.
-		p.Layers[0] = histogram(draws, low, max((high-low)/30, reach/150, 1e-9), grey)
+		width := max((high-low)/30, reach/150, 1e-9)
+		if len(tests) > 1 {
+			p.Layers[0] = histogram(draws, low, width, grey)
+			return p
+		}
+		// A bin ends at the line, so that the draws which make up p have bars of their own.
+		index := first.TestedStatistics[k]
+		start := math.Nextafter(index, 2) - width*math.Ceil((index-low)/width+1e-9)
+		p.Layers[0] = histogram(draws, start, width, grey)
+		counted := Layer{Kind: "boxes", Fill: colour(1) + "80"}
+		if strong := slices.DeleteFunc(draws, func(draw float64) bool { return draw > index }); len(strong) > 0 {
+			counted = histogram(strong, start, width, counted.Fill)
+		}
+		counted.Label = "draws as strong"
+		p.Layers = append(p.Layers, counted)
 		return p
 	})
+	if err == nil && len(tests) == 1 && len(figure.Panels) > 1 && request.Axes == 0 {
+		figure.Title = withP(drawnP(first.PValue, first.NSim)) + ", allowing for the choice of g"
+	}
+	return figure, err
 }
 
 // rankingFigure gives each of many labelings a line, since their marks on one histogram would merge.
@@ -112,7 +150,7 @@ func rankingFigure(tests []Test, request Request) (*Figure, error) {
 func (t *Test) sizesFigure(request Request) (*Figure, error) {
 	half := float64((t.ClusterSizes[0] + t.ClusterSizes[1]) / 2)
 	width := math.Ceil(half / 40)
-	return t.panelForEachG(request, 1, func(k int) Panel {
+	return t.panelForEachG(request, 1, func(k int, _ bool) Panel {
 		smaller := make([]float64, t.NSim)
 		for i := range smaller {
 			smaller[i] = float64(t.NullSizes[i*len(t.Gs)+k])

@@ -59,10 +59,11 @@ func (o outline) supportOf(cluster int) float64 {
 	return o.support[cluster]
 }
 
-// supportText is empty if the cluster has none. It rounds down, so that no fragile cluster shows 0.75.
+// supportText is empty if the cluster has none, or is the only one: a test that is too weak to split
+// fails as steadily in every resample. It rounds down, so that no fragile cluster shows 0.75.
 func (o outline) supportText(cluster int) string {
 	support := o.supportOf(cluster)
-	if math.IsNaN(support) {
+	if math.IsNaN(support) || len(o.clusters) == 1 {
 		return ""
 	}
 	text := fmt.Sprintf("%.2f", math.Floor(100*support+1e-9)/100)

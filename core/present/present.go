@@ -4,6 +4,7 @@
 package present
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -59,7 +60,7 @@ func (d drawings) draw(request Request) (*Figure, error) {
 	}
 	figure, err := draw()
 	if err == nil {
-		figure.Title = request.Title
+		figure.Title = cmp.Or(request.Title, figure.Title)
 	}
 	return figure, err
 }

@@ -53,13 +53,39 @@ func (t *Test) finding(base int) string {
 		withP(drawnP(t.PValue, t.NSim)), choice)
 }
 
+// ownIndex says where the index that was tested is not that of the given labels.
+func (t *Test) ownIndex() []string {
+	var places []string
+	for k, g := range t.Gs {
+		if own := fmt.Sprintf("%.4f", t.Statistics[k]); own != fmt.Sprintf("%.4f", t.TestedStatistics[k]) {
+			places = append(places, fmt.Sprintf("%s at g = %s", own, plain(g)))
+		}
+	}
+	if places == nil {
+		return nil
+	}
+	const remark = "The table shows the index that was tested. The labels%s have a lower one (%s), but are " +
+		"credited only with what the search finds, since the null draws are too."
+	return []string{fmt.Sprintf(remark, t.ofName(), strings.Join(places, ", "))}
+}
+
+func (t *Test) ofName() string {
+	if t.Name == "" {
+		return ""
+	}
+	return " of " + shorten(t.Name, nameWidth)
+}
+
+// testedIndex is the index behind ZScore.
+func (t *Test) testedIndex() float64 { return t.TestedStatistics[max(0, slices.Index(t.Gs, t.G))] }
+
 // Report implements [Subject].
 func (t *Test) Report(base int) Report {
 	r := Report{Title: t.title(), Table: [][]string{{"g", "index", "null mean", "null sd", "z", "p"}}}
-	r.Remarks = slices.Concat([]string{t.finding(base)}, t.verdict(), t.rareSplit(base))
+	r.Remarks = slices.Concat([]string{t.finding(base)}, t.verdict(), t.rareSplit(base), t.ownIndex())
 	for k, g := range t.Gs {
 		r.Table = append(r.Table, []string{
-			plain(g), fmt.Sprintf("%.4f", t.Statistics[k]), fmt.Sprintf("%.4f", t.NullMeans[k]),
+			plain(g), fmt.Sprintf("%.4f", t.TestedStatistics[k]), fmt.Sprintf("%.4f", t.NullMeans[k]),
 			fmt.Sprintf("%.4f", t.NullSDs[k]), fmt.Sprintf("%.2f", t.ZScores[k]), drawnP(t.PValues[k], t.NSim),
 		})
 	}
@@ -129,10 +155,13 @@ func (c *Comparison) Report(int) Report {
 			valley = exactP(t.Valley.PValue)
 		}
 		r.Table = append(r.Table, []string{
-			shorten(t.Name, nameWidth), sizes(t.ClusterSizes), plain(t.G), fmt.Sprintf("%.4f", t.Statistic),
+			shorten(t.Name, nameWidth), sizes(t.ClusterSizes), plain(t.G), fmt.Sprintf("%.4f", t.testedIndex()),
 			fmt.Sprintf("%.2f", t.ZScore), drawnP(t.PValue, t.NSim), valley,
 			strings.ReplaceAll(string(t.Verdict), "_", " "),
 		}[:len(header)])
+		if t.testedIndex() != t.Statistic {
+			r.Remarks = append(r.Remarks, t.ownIndex()...)
+		}
 		r.addNotes(t.Reading, t.Warnings)
 	}
 	return r

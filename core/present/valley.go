@@ -90,7 +90,7 @@ func (v *Valley) Figure(base int, request Request) (*Figure, error) {
 	return drawings{"projection": func() (*Figure, error) { return v.projectionFigure(base, request) }}.draw(request)
 }
 
-// projectionFigure shows the held-out scores as histograms, and below them every row as a
+// projectionFigure shows the held-out scores as stacked histograms, and below them every row as a
 // mark, since a rare group's bars can be too low to see.
 func (v *Valley) projectionFigure(base int, request Request) (*Figure, error) {
 	const mostMarks, golden = 2000, 0.6180339887498949
@@ -111,6 +111,9 @@ func (v *Valley) projectionFigure(base int, request Request) (*Figure, error) {
 	for k := range groups {
 		if len(values[k]) > 0 {
 			bars := histogram(values[k], low, binWidth, colour(k)+"B3")
+			if len(p.Layers) > 0 {
+				stack(p.Layers[0], &bars)
+			}
 			bars.Label, top = texts[k], max(top, slices.Max(bars.Y2))
 			p.Layers = append(p.Layers, bars)
 		}

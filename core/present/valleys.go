@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gowci/core"
 	"gowci/core/internal/valley"
@@ -11,6 +12,7 @@ import (
 
 // valleys draws the held-out projection of every tested node in a grid, the splits first. It is one panel,
 // with a unit square for each node, so that it fits any axes. Heights are square roots, to show rare groups.
+// The two sides share each bar by their counts.
 func (o outline) valleys(base int, profiles *core.Valleys, request Request) (*Figure, error) {
 	const cellWidth, cellHeight, margins, characters, filled = 2.7, 1.15, 0.8, 36, 0.9
 	if profiles == nil {
@@ -63,11 +65,18 @@ func (o outline) valleys(base int, profiles *core.Valleys, request Request) (*Fi
 			gaps.span(x(gap[0]), floor, x(gap[1]), floor-room)
 		}
 		counts := profiles.Counts[2*valley.ProfileBins*k:][:2*valley.ProfileBins]
-		for t, count := range counts {
-			bin := float64(t % valley.ProfileBins)
-			if count > 0 {
-				tall := room * math.Sqrt(float64(count)/float64(slices.Max(counts)))
-				bars[t/valley.ProfileBins].span(x(bin), floor, x(bin+1), floor-tall)
+		totals := slices.Clone(counts[:valley.ProfileBins])
+		for bin, count := range counts[valley.ProfileBins:] {
+			totals[bin] += count
+		}
+		for bin, total := range totals {
+			tall, bottom := room*math.Sqrt(float64(total)/float64(slices.Max(totals))), floor
+			for side := range bars {
+				if count := counts[side*valley.ProfileBins+bin]; count > 0 {
+					top := bottom - tall*float64(count)/float64(total)
+					bars[side].span(x(float64(bin)), bottom, x(float64(bin+1)), top)
+					bottom = top
+				}
 			}
 		}
 	}
@@ -85,18 +94,26 @@ func (o outline) valleys(base int, profiles *core.Valleys, request Request) (*Fi
 
 // captions says which node a cell shows, and what its test gave.
 func (o outline) captions(base, k, limit int) [2]string {
-	b, name := o.branches[k], fmt.Sprintf("node %d: ", k+base)
+	b, node := o.branches[k], fmt.Sprintf("node %d: ", k+base)
 	evidence := withP(b.p)
 	if both := evidence + ", separation " + tenths(b.separation); !math.IsNaN(b.separation) && len(both) <= limit {
 		evidence = both
 	}
-	sides, err := o.sides(base, k)
-	if err != nil { // it did not split
-		const verdict = ", not split"
-		name += shorten(o.clusters[b.cluster].name, max(4, limit-len(name)-len(verdict))) + verdict
+	// A list of names that was cut short says less than the number of rows, so take the first title that fits whole.
+	var titles []string
+	if sides, err := o.sides(base, k); err == nil {
+		larger, smaller := count(o.branches[k+1].size, "row"), count(b.size-o.branches[k+1].size, "row")
+		titles = []string{
+			sides.Names[0] + " | " + sides.Names[1], larger + " | " + sides.Names[1], larger + " | " + smaller,
+			fmt.Sprintf("%d | %d", o.branches[k+1].size, b.size-o.branches[k+1].size),
+		}
 	} else {
-		smaller := shorten(sides.Names[1], max(4, limit-len(name)-3-min(width(sides.Names[0]), (limit-len(name))/2)))
-		name += shorten(sides.Names[0], max(4, limit-len(name)-3-width(smaller))) + " | " + smaller
+		titles = []string{o.clusters[b.cluster].name + ", not split", count(b.size, "row") + ", not split", "not split"}
 	}
-	return [2]string{name, evidence}
+	for _, title := range titles {
+		if title = node + strings.Join(strings.Fields(title), " "); width(title) <= limit {
+			return [2]string{title, evidence}
+		}
+	}
+	return [2]string{strings.TrimSuffix(node, ": "), evidence}
 }

@@ -43,8 +43,12 @@ func (t *ValleyTree) Report(base int) Report {
 	})
 	r.Title = fmt.Sprintf("Valley tree: %s in %s, alpha %s, seed %d",
 		count(t.NClusters, "cluster"), units(t.Nodes[0].Size, t.Reading), plain(t.Alpha), t.Seed)
-	if t.NResamples > 0 {
+	switch {
+	case t.NClusters > 1:
 		r.Remarks = append(r.Remarks, t.supportRemark(o))
+	case t.Nodes[0].Outcome == core.OutcomeNotSignificant:
+		r.Remarks = append(r.Remarks, "No split was significant. That does not show that there is only one cluster: "+
+			"the test misses groups that touch, or that have too few rows.")
 	}
 	for _, note := range []string{core.NoteWellSeparated, core.NoteFewRows} {
 		if names := o.leavesWhere(func(b branch) bool { return b.caution == note }); names != "" {
@@ -61,6 +65,10 @@ func (t *ValleyTree) Report(base int) Report {
 }
 
 func (t *ValleyTree) supportRemark(o outline) string {
+	if t.NResamples == 0 {
+		return "Support was not computed, which is the default on large data. To see how steady each cluster is, " +
+			"pass n_resamples=20."
+	}
 	remark := fmt.Sprintf("Support is how well a cluster came back, from 0 to 1, in %s grown on 90%% of the rows.",
 		count(t.NResamples, "tree"))
 	fragile := o.leavesWhere(func(b branch) bool { return o.supportOf(b.cluster) < core.FragileSupport })

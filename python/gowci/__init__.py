@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from .estimators import WCITree as WCITree
     from .estimators import WeightedSigClust as WeightedSigClust
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # The estimators are left out so that `import *` works without scikit-learn.
 __all__ = [

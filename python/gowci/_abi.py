@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 VERSION = 3
+ADDRESS_SPACE = 1800 << 20  # GOWCI_ADDRESS_SPACE
 EXCEPTIONS = {1: ValueError, 2: TypeError, 3: MemoryError, 5: ValueError}
 
 Handle = c_uint64

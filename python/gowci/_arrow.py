@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from . import _abi
 from ._containers import Found
+from ._labels import encode
 from ._library import call
 from ._values import unpack
 
@@ -42,13 +43,21 @@ def lend_arrow(found: Found, names: Sequence[Any], handle: _abi.Handle) -> int:
     call("data_arrow_contents", handle, value)
     contents = unpack(value.contents)
     found.feature_names = contents["feature_names"]
-    found.columns |= zip(names, map(_values, contents["columns"]), strict=True)
+    found.columns |= zip(names, map(_column, contents["columns"]), strict=True)
     # Names are matched as pandas matches them, and without pandas no labels have any.
     if contents["index"] and found.index is None and (pandas := sys.modules.get("pandas")):
         levels = list(map(_values, contents["index"]))
         nested = len(levels) > 1
         found.index = pandas.MultiIndex.from_arrays(levels) if nested else pandas.Index(levels[0])
     return int(contents["n_rows"])
+
+
+def _column(column: dict[str, Any]) -> Any:
+    if column["ranks"] is None:
+        return _values(column)
+    return encode(_values(column)).in_order_of(
+        _values(column | {"codes": np.argsort(column["ranks"])})
+    )
 
 
 def _values(column: dict[str, Any]) -> NDArray[Any]:

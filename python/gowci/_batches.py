@@ -15,9 +15,10 @@ def batch_columns(batch: Any) -> list[Any]:
     """Return each of the columns that `batch` names or holds."""
     if batch is None:
         return []
-    are_words = isinstance(batch, list | tuple) and all(isinstance(word, str) for word in batch)
-    if are_words and 0 < len(set(batch)) == len(batch) <= _MOST_COLUMNS:
-        return list(batch)
+    if isinstance(batch, list | tuple) and 0 < len(batch) <= _MOST_COLUMNS:
+        words = {item for item in batch if isinstance(item, str)}
+        if len(words) + sum(map(_is_column, batch)) == len(batch):
+            return list(batch)
     shape: Any = getattr(batch, "shape", ())
     if len(shape) != 2 or not 1 < shape[1] <= _MOST_COLUMNS:
         return [batch]
@@ -26,6 +27,12 @@ def batch_columns(batch: Any) -> list[Any]:
     if hasattr(batch, "get_columns"):  # polars
         return list(batch.get_columns())
     return list(batch.T if isinstance(batch, np.ndarray) else batch.columns)
+
+
+def _is_column(item: Any) -> bool:
+    """A tuple is rather one row's label, and so is a single value."""
+    is_sequence = hasattr(item, "__len__") and not isinstance(item, str | bytes | tuple)
+    return is_sequence and getattr(item, "ndim", 1) == 1 and len(item) > 1
 
 
 def batch_options(

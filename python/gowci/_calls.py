@@ -9,7 +9,8 @@ import numpy as np
 
 from ._batches import batch_columns, batch_options
 from ._data import COPY_ONLY, Data, open_data
-from ._jobs import Dispatcher, run
+from ._executors import dispatcher_for
+from ._jobs import run
 from ._labels import Labels, encode, name_of
 from ._linkage import linkage_options
 from ._options import seed_from
@@ -35,8 +36,8 @@ class Call:
         self._progress = take("progress", False)
         self._dispatcher = None
         if (executor := take("executor", None)) is not None:
-            self._dispatcher = Dispatcher(executor, self.options["n_threads"])
-            self.options["n_workers"] = self._dispatcher.workers
+            self._dispatcher = dispatcher_for(executor, self.options["n_threads"])
+            self.options["n_workers"] = self._dispatcher.count_workers()
         if "random_state" in self.options:
             self.options["seed"] = seed_from(take("random_state"))
         if (linkage := take("linkage", None)) is not None:
@@ -72,14 +73,16 @@ class Call:
             self.feature_names = data.feature_names
             self._origin = {
                 "row_names": data.row_names,
-                "row_values": values_to_keep(data.table, data.feature_names) or None,
                 "set_aside": data.set_aside or None,
                 "layer": layer,
                 "use_rep": use_rep,
             }
-            return run(
+            found = run(
                 self.name, options, data.handle, self._progress, self._dispatcher, data.index
             )
+            kept = values_to_keep(data.table, data.feature_names, data.handle)
+            self._origin["row_values"] = kept or None
+            return found
 
     def _leaf_rows(self, data: Data, names: list[str]) -> Any:
         leaves, doubts = match("linkage", data.index, names)

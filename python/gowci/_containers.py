@@ -106,10 +106,14 @@ def _in_anndata(X: Any, layer: str | None, use_rep: str | None) -> Found:
 
 def _loadings(X: Any, use_rep: str) -> NDArray[np.float64] | None:
     """Return the first few of those that scanpy keeps beside a representation."""
-    loadings = getattr(X, "varm", {}).get("PCs" if use_rep == "X_pca" else use_rep)
-    if not isinstance(loadings, np.ndarray) or loadings.ndim != 2 or loadings.dtype.kind != "f":
+    varm = getattr(X, "varm", {})
+    keys = use_rep, "PCs" if use_rep == "X_pca" else use_rep.removeprefix("X_")
+    loadings: Any = next((varm[key] for key in keys if key in varm), None)
+    if len(getattr(loadings, "shape", ())) != 2:
         return None
-    return np.nan_to_num(loadings[:, :3].astype(np.float64).ravel())
+    first = getattr(loadings, "iloc", loadings)[:, :3]
+    first = np.asarray(first.toarray() if hasattr(first, "toarray") else first)
+    return np.nan_to_num(first.astype(np.float64).ravel()) if first.dtype.kind == "f" else None
 
 
 def _with_obs(found: Found, X: Any, names: Sequence[Any]) -> Found:

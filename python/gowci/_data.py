@@ -16,7 +16,7 @@ from ._library import call
 from ._refusals import is_from
 from ._sparse import compressed, lend_sparse
 
-__all__ = ["COPY_ONLY", "Data", "is_table", "open_data"]
+__all__ = ["COPY_ONLY", "Data", "is_table", "names_wanted", "open_data"]
 
 COPY_ONLY = {"copy_only": True}  # for the calls that work out their own need of memory
 
@@ -113,7 +113,7 @@ def _is_vector(X: Any) -> bool:
     return len(getattr(X, "shape", ())) == 1
 
 
-def _names_wanted(X: Any, labelings: Sequence[Any]) -> list[Any]:
+def names_wanted(X: Any, labelings: Sequence[Any]) -> list[Any]:
     """Return the columns that the labelings name, or were taken from, as X["group"] is."""
     names = []
     for labels in labelings:
@@ -141,7 +141,7 @@ def open_data(
     """Lend X to the library. Columns that the labelings name are not features."""
     if is_from(X, "dask", "dask_expr") and hasattr(X, "iloc"):
         X = computed(X, options)
-    names = _names_wanted(X, labelings)
+    names = names_wanted(X, labelings)
     data = Data(find(X, names, layer, use_rep), names, options)
     try:
         data.lend()

@@ -1,7 +1,7 @@
 """Labels of any type into integer codes. The library checks what they say."""
 
-from collections.abc import Mapping, Set
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Set
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,13 @@ class Labels:
     def missing(self) -> list[int]:
         """The codes that stand for no value at all, as blank text does not."""
         return [code for code, level in enumerate(self.levels) if _is_missing(level)]
+
+    def in_order_of(self, categories: Iterable[Any]) -> "Labels":
+        """Return the same labels with their levels in this order, and any others last."""
+        places = {category: place for place, category in enumerate(categories)}
+        order = np.argsort([places.get(level, len(places)) for level in self.levels], kind="stable")
+        codes = np.argsort(order).astype(np.int32)[self.codes]
+        return replace(self, codes=codes, levels=self.levels[order])
 
 
 def is_column_name(labels: Any) -> bool:
@@ -84,17 +91,22 @@ def encode(labels: Any, index: Any = None, what: str = "labels") -> Labels:
         rows, doubts = match(what, index, labels.index)
         labels = labels if rows is None else labels.iloc[rows]
     codes, levels = _distinct(_as_array(labels, what))
-    if (categories := _categories(labels)) is not None:
-        places = {category: place for place, category in enumerate(categories)}
-        order = np.argsort([places.get(level, len(places)) for level in levels], kind="stable")
-        codes, levels = np.argsort(order)[codes], levels[order]
-    return Labels(codes.astype(np.int32), levels, doubts)
+    encoded, categories = Labels(codes.astype(np.int32), levels, doubts), _categories(labels)
+    return encoded if categories is None else encoded.in_order_of(categories)
 
 
 def _categories(labels: Any) -> Any:
     if hasattr(labels, "iloc") and labels.ndim == 2:
         labels = labels.iloc[:, 0]
-    return getattr(getattr(labels, "dtype", None), "categories", None)
+    elif hasattr(labels, "get_columns"):  # polars
+        labels = labels.to_series()
+    elif hasattr(labels, "num_columns"):
+        labels = labels.column(0)
+    if getattr(getattr(labels, "type", None), "ordered", False):  # a dictionary of pyarrow
+        chunks = getattr(labels, "chunks", [labels])
+        return dict.fromkeys(level for chunk in chunks for level in chunk.dictionary.to_pylist())
+    categories = getattr(getattr(labels, "dtype", None), "categories", None)
+    return categories if hasattr(categories, "to_list") else None
 
 
 def _distinct(array: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:

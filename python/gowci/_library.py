@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes
+import mmap
 import os
 import platform
 import shutil
@@ -51,10 +52,23 @@ def _open_copy() -> ctypes.CDLL:
         return ctypes.CDLL(shutil.copy(PATH, folder))
 
 
+def _check_address_space() -> None:
+    """Under `ulimit -v`, Go would end the process if it could not reserve what it starts with."""
+    if sys.platform == "linux" and "GOWCI_AVAILABLE_MEMORY" not in os.environ:
+        try:
+            mmap.mmap(-1, _abi.ADDRESS_SPACE, mmap.MAP_PRIVATE, prot=0).close()
+        except OSError:
+            raise MemoryError(
+                f"gowci needs {_abi.ADDRESS_SPACE / 1e9:.1f} GB of address space to start, though "
+                "it uses little of that; raise the limit on virtual memory (ulimit -v)"
+            ) from None
+
+
 def _load() -> ctypes.CDLL:
     global _loaded, _loads
     with _lock:
         if _loaded is None:
+            _check_address_space()
             try:
                 library = _open_copy() if _loads else ctypes.CDLL(str(PATH))
             except OSError as error:

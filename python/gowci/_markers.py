@@ -9,7 +9,7 @@ from ._containers import RawOf, is_anndata
 from ._docs import parameters
 from ._extras import extra
 from ._labels import is_column_name, name_of
-from ._options import Dims
+from ._options import Dims, positions
 from .results._common import Labelled, warn
 from .results._sides import Sides
 
@@ -67,6 +67,8 @@ def markers(
     """
     arguments = dict(locals(), X=_raw_or_not(X, use_raw, layer, use_rep))
     del arguments["use_raw"], arguments["node"]
+    if isinstance(arguments["X"], RawOf) and dims is not None:
+        arguments["dims"] = _places_in_raw(X, dims)
     if reference is not None:
         arguments["reference"] = name_of(reference) or repr(reference)
     if node is not None:
@@ -94,6 +96,19 @@ def _raw_or_not(X: Any, use_raw: bool | None, layer: str | None, use_rep: str | 
     if use_raw and (is_chosen or not has_raw):
         raise ValueError("use_raw=True needs an AnnData that has raw, and no layer or use_rep")
     return RawOf(X) if has_raw and not is_chosen and (use_raw is None or use_raw) else X
+
+
+def _places_in_raw(X: Any, dims: Dims) -> Any:
+    """`dims` counts the AnnData's own features, of which its raw may have more."""
+    if X.var_names.equals(X.raw.var_names):
+        return dims
+    names = X.var_names[positions(dims, X.n_vars)]
+    if not X.raw.var_names.is_unique or not names.isin(X.raw.var_names).all():
+        raise ValueError(
+            "dims chooses among X.var_names, but X.raw does not have each of those names once; "
+            "pass use_raw=False, or X.raw.to_adata()"
+        )
+    return X.raw.var_names.get_indexer(names)
 
 
 def _not_features(X: Any, result: Labelled) -> list[Any]:

@@ -5,6 +5,8 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ._jobs import run
+
 RandomState = int | np.random.Generator | np.random.RandomState | None
 Exponents = float | Sequence[float] | np.ndarray[Any, Any]
 Dims = int | Sequence[int] | np.ndarray[Any, Any] | None
@@ -13,6 +15,12 @@ Resamples = int | Literal["auto"]
 GS = (0, 0.25, 0.5)  # like every default in a signature, it is tested against the library's
 
 _DRAWN_SEEDS = 2**31 - 1  # R's integers hold these too
+
+
+def positions(dims: Dims, n_columns: int) -> list[int]:
+    """Return the columns that `dims` chooses, once the library has checked it."""
+    found = run("columns", {"n_columns": n_columns, "options": {"dims": dims}})
+    return list(map(int, found["dims"]))
 
 
 def seed_from(random_state: RandomState) -> int:

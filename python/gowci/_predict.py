@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ._batches import batch_columns, batch_options
-from ._containers import is_anndata
+from ._containers import is_anndata, is_arrow
 from ._data import COPY_ONLY, open_data
 from ._jobs import run
 from ._labels import is_column_name, name_of
@@ -23,10 +23,18 @@ def _other_columns(X: Any, features: Iterable[str]) -> list[Any]:
     return list(filter(is_column_name, others)) if len(others) < len(columns) else []
 
 
+def _starts_with_a_number(X: Any) -> bool:
+    if not hasattr(X, "__getitem__") or not hasattr(X, "__len__") or len(X) == 0:
+        return False
+    return bool(np.isscalar(X[0].as_py() if hasattr(X[0], "as_py") else X[0]))
+
+
 def _as_rows(X: Any, n_features: int) -> Any:
     """Return one sample's vector as a table of one row, and anything else as it is."""
     if isinstance(X, list | tuple) and X and np.isscalar(X[0]):
         X = np.array(X, dtype=object)
+    elif is_arrow(X) and not column_names(X) and _starts_with_a_number(X):
+        X = np.asarray(X)  # a Series of polars, or an array of pyarrow
     # With one feature, a longer vector could as well be that many samples.
     if getattr(X, "ndim", 2) != 1 or (n_features == 1 and X.shape[0] != 1):
         return X

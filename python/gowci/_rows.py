@@ -1,6 +1,7 @@
 """Describes two sets of rows to the library, which holds the rule for matching them."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,6 @@ from ._jobs import run
 
 Doubts = dict[str, str]
 Order = NDArray[np.int32] | None
-
-_COLUMNS_KEPT = 4
 
 
 def _side(count: int, names: Any) -> dict[str, Any]:
@@ -59,16 +58,19 @@ def column_names(table: Any) -> list[Any]:
     return list(getattr(table, "column_names", getattr(table, "columns", ())))
 
 
-def values_to_keep(table: Any, features: Any) -> dict[Any, NDArray[np.float64]]:
+def values_to_keep(table: Any, features: Any, handle: Any) -> dict[Any, NDArray[np.float64]]:
     """Return a few of a table's features, by which its rows can be known once they have moved."""
-    if features is None:
+    if features is None or not column_names(table):
         return {}
-    return _numbers_in(table, features[:: max(1, -(-len(features) // _COLUMNS_KEPT))])
+    return _numbers_in(table, [features[j] for j in run("key_columns", {}, handle)["columns"]])
 
 
 def _numbers_in(table: Any, names: Iterable[Any]) -> dict[Any, NDArray[np.float64]]:
+    """Return those of the named columns that the table has once, and that hold numbers."""
     present, numbers = column_names(table), {}
+    texts = list(map(str, present))  # a file turns the name 0 into "0"
     for name in names:
-        if present.count(name) == 1 and (values := np.asarray(table[name])).dtype.kind in "iuf":
-            numbers[name] = values.astype(np.float64)
+        if texts.count(str(name)) == 1:
+            with suppress(TypeError, ValueError):
+                numbers[name] = np.array(table[present[texts.index(str(name))]], dtype=np.float64)
     return numbers

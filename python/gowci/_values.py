@@ -15,6 +15,8 @@ _DTYPES = {BOOLEAN: np.int32, INTEGER: np.int32, UNSIGNED: np.uint64, DOUBLE: np
 
 def _entries(value: Any) -> tuple[int, Any]:
     """Return the value's kind, and its entries as an array or a list."""
+    if isinstance(value, range):
+        value = np.arange(value.start, value.stop, value.step)
     if isinstance(value, np.ndarray | np.generic):
         if value.ndim and value.ndim <= 2 and value.dtype.kind in "iuf":
             return INTEGER if value.dtype == np.int32 else DOUBLE, value

@@ -5,21 +5,27 @@ than one of them finds its default on the class.
 """
 
 from dataclasses import KW_ONLY, dataclass, replace
-from typing import Any, TypeVar
+from functools import partial
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._api import wci_cluster, wci_sigclust, wci_tree
+from ._api import wci_tree
 from ._batches import batch_columns
+from ._calls import Call
 from ._containers import find, is_table
+from ._data import names_wanted
 from ._docs import VALLEY_TREE, WCI_TREE, parameters
 from ._extras import extra
-from ._labels import encode, is_column_name
-from ._options import GS, Dims, Exponents, RandomState, Resamples
+from ._labels import encode
+from ._options import GS, Dims, Exponents, RandomState, Resamples, positions
+from ._predict import predict
 from ._progress import Progress
 from ._rows import column_names
 from ._valleys import valley_tree
+from .results import ClusterResult, SigClustResult
+from .results._common import warn
 
 with extra("sklearn", "scikit-learn"):
     from sklearn.base import BaseEstimator, ClusterMixin, clone
@@ -43,15 +49,35 @@ class _Clusterer(ClusterMixin, BaseEstimator):
         # gowci reads tables and masks itself, and says more about what is wrong in them.
         if is_table(X) or np.ma.isMaskedArray(X) or self.metric == "precomputed":
             return validate_data(self, X, reset=reset, skip_check_array=True)
-        return validate_data(self, X, reset=reset, accept_sparse=True, ensure_all_finite=False)
+        formats = ["csr", "csc"]
+        return validate_data(self, X, reset=reset, accept_sparse=formats, ensure_all_finite=False)
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return hasattr(self, "result_")
+
+    def _new_rows(self, X: Any) -> Any:
+        check_is_fitted(self)
+        return X if is_table(X) else self._checked(X, reset=False)  # a table is matched by name
+
+    def _place(self, X: Any, batch: Any, **options: Any) -> dict[str, Any]:
+        options |= {"n_threads": self.n_threads, "dims": None}
+        X = self._new_rows(X)
+        found, doubts = predict(self.result_, X, batch, None, None, **options)
+        warn(doubts)
+        return found
+
+    def typicality(self, X: Any, *, batch: Any = None) -> NDArray[np.float64]:
+        """Say how typical each new row is of the cluster that it reaches, from 0 to 1."""
+        return np.asarray(self._place(X, batch, typicality=True)["typicality"])
 
     def _fit_call(self: _Self, call: Any, X: Any, **arguments: Any) -> _Self:
+        # A fit that fails must not leave an earlier one half standing.
+        for name in [name for name in vars(self) if name.endswith("_") and name[0] != "_"]:
+            delattr(self, name)
         X, options = self._checked(X), self.get_params(deep=False)
         # Labels and batches that are columns of X, by name or as they are, are not features.
         given = [arguments.get("labels"), *batch_columns(arguments["batch"])]
-        given += batch_columns(arguments.get("replicate"))
-        columns = [getattr(value, "name", value) for value in given]
-        columns = [name for name in columns if is_column_name(name)]
+        columns = names_wanted(X, [*given, *batch_columns(arguments.get("replicate"))])
         if (clusterer := options.pop("clusterer", None)) is not None:
             if arguments["labels"] is not None:
                 raise ValueError("give a clusterer or labels, not both")
@@ -66,21 +92,44 @@ class _Clusterer(ClusterMixin, BaseEstimator):
         return self
 
 
+class _Splitting(_Clusterer):
+    def predict(self, X: Any, *, batch: Any = None, reject: float = 0) -> NDArray[Any]:
+        """Give each new row the side of the split that it lies on, with the values of `labels_`.
+
+        Rows with a typicality below `reject` get -1, or None if the labels were given.
+        """
+        sides = self._place(X, batch, reject=reject)["labels"]
+        if getattr(self.result_, "searched", True):
+            return np.asarray(sides)
+        return np.asarray(np.array([*self._sides, None])[sides] if reject else self._sides[sides])
+
+    def _split(self, name: str, X: Any, **arguments: Any) -> Any:
+        """Do as the public function, and have the library keep a rule for new rows."""
+        arguments |= {"X": X, "layer": None, "use_rep": None, "with_classifier": True}
+        call = Call(name, arguments)
+        found = call.run()[0] if name == "sigclust" else call.run()
+        result: Any = call.result(SigClustResult if name == "sigclust" else ClusterResult, found)
+        self._sides = result.labels[[np.argmax(found["labels"] == side) for side in (0, 1)]]
+        warn(result.warnings)
+        return result
+
+
 class _Predicting(_Clusterer):
-    def _new_rows(self, X: Any) -> Any:
-        check_is_fitted(self)
-        return X if is_table(X) else self._checked(X, reset=False)  # a table is matched by name
+    def predict(
+        self,
+        X: Any,
+        *,
+        batch: Any = None,
+        reject: float = 0,
+        type: Literal["label", "name"] = "label",
+    ) -> NDArray[Any]:
+        """Send new rows down the fitted tree, and return their clusters by number or by name.
 
-    def predict(self, X: Any, *, batch: Any = None, reject: float = 0) -> NDArray[np.int32]:
-        """Send new rows down the fitted tree. Those with a typicality below `reject` get -1."""
+        Rows with a typicality below `reject` get -1, or None.
+        """
         X = self._new_rows(X)
-        labels = self.result_.predict(X, batch=batch, reject=reject, n_threads=self.n_threads)
-        return np.asarray(labels)
-
-    def typicality(self, X: Any, *, batch: Any = None) -> NDArray[np.float64]:
-        """Say how typical each new row is of the cluster that it reaches, from 0 to 1."""
-        X = self._new_rows(X)
-        return np.asarray(self.result_.typicality(X, batch=batch, n_threads=self.n_threads))
+        options = {"batch": batch, "reject": reject, "type": type, "n_threads": self.n_threads}
+        return np.asarray(self.result_.predict(X, **options))
 
 
 def _features(X: Any, other_columns: list[Any]) -> Any:
@@ -95,8 +144,10 @@ def _features(X: Any, other_columns: list[Any]) -> Any:
 def _chosen(X: Any, dims: Any) -> Any:
     if dims is None:
         return X
-    positions = list(range(dims) if np.ndim(dims) == 0 else dims)
-    return X.select(positions) if hasattr(X, "num_columns") else getattr(X, "iloc", X)[:, positions]
+    chosen = positions(dims, X.shape[1])
+    if hasattr(X, "num_columns"):
+        return X.select(chosen)
+    return getattr(X, "iloc", X)[:, chosen]
 
 
 @dataclass(eq=False, repr=False)
@@ -120,7 +171,7 @@ class _Simulating(_Clusterer):
 @parameters(
     clusterer="estimator or None: A clone of it is fitted to make the two clusters. None searches."
 )
-class WeightedSigClust(_Simulating):
+class WeightedSigClust(_Simulating, _Splitting):
     """Test a split in two: the best one found, another clusterer's, or a given one.
 
     Attributes
@@ -153,9 +204,8 @@ class WeightedSigClust(_Simulating):
         replicate: Any = None,
     ) -> "WeightedSigClust":
         """Run the test. As in any clusterer `y` is ignored, so pass a split as `labels`."""
-        self._fit_call(
-            wci_sigclust, X, labels=labels, batch=batch, executor=executor, replicate=replicate
-        )
+        test = partial(self._split, "sigclust")
+        self._fit_call(test, X, labels=labels, batch=batch, executor=executor, replicate=replicate)
         self.p_value_, self.z_score_ = self.result_.p_value, self.result_.z_score
         self.verdict_ = self.result_.verdict
         return self
@@ -163,7 +213,7 @@ class WeightedSigClust(_Simulating):
 
 @parameters(g="float in [0, 1]: How much the index favours small clusters.")
 @dataclass(eq=False, repr=False)
-class WCIClustering(_Clusterer):
+class WCIClustering(_Splitting):
     """Split the rows in two by the weighted cluster index, without a test.
 
     Attributes
@@ -189,7 +239,8 @@ class WCIClustering(_Clusterer):
 
     def fit(self, X: Any, y: Any = None, *, batch: Any = None) -> "WCIClustering":
         """Find the split. `y` is ignored."""
-        self.statistic_ = self._fit_call(wci_cluster, X, batch=batch).result_.statistic
+        self._fit_call(partial(self._split, "cluster"), X, batch=batch)
+        self.statistic_ = self.result_.statistic
         return self
 
 

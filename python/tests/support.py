@@ -45,6 +45,9 @@ X = np.random.default_rng(0).normal(size=(30, 60))
 def z_score(_=None):
     return gowci.wci_sigclust(X, n_sim=20, random_state=1).z_score
 
+def both_tests(_=None):
+    return z_score(), gowci.valley_tree(X, n_resamples=2).nodes[0].separation
+
 def status(field):
     with open("/proc/self/status") as lines:
         return next(int(line.split()[1]) for line in lines if line.startswith(field))

@@ -109,6 +109,7 @@ def test_compare_labelings_shares_its_draws(tall):
 
 @pytest.mark.parametrize("name", ["iris", "wine", "breast_cancer", "diabetes", "digits"])
 @pytest.mark.parametrize("prepare", [np.asarray, scale])
+@pytest.mark.filterwarnings("ignore:column 12 holds")  # wine's proline
 def test_refinement_matches_or_beats_k_means(name, prepare):
     X = prepare(getattr(datasets, f"load_{name}")().data)
     inertia = KMeans(2, n_init=10, random_state=0).fit(X).inertia_
@@ -175,21 +176,29 @@ def test_pickles_of_format_1_open_whole():
         assert "alley" not in str(result)
         assert result.plot() is not None
     assert estimators[2].get_params()["metric"] == "euclidean"
+    with pytest.raises(ValueError, match="fit it again"):
+        estimators[0].predict(np.zeros((1, 4)))
 
 
-@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.parametrize("version", [2, 3, 4])
 def test_later_pickles_open_whole(tall, version):
     X, groups = tall
     saved = pickle.loads((ROOT / f"python/tests/saved/format_{version}.pickle").read_bytes())
     assert (saved["test"].verdict, saved["test"].n_batches) == ("separated", 2)
     assert np.array_equal(saved["estimator"].predict(X + 900 * np.eye(3, 4)[groups]), groups)
-    for result in *(r for name, r in saved.items() if name != "estimator"), saved["test"].valley:
+    if version >= 4:
+        sides = saved["split"].predict(X + 900 * np.eye(3, 4)[groups])
+        assert np.array_equal(sides == "b", groups == 1)
+    for result in *(r for r in saved.values() if not hasattr(r, "fit")), saved["test"].valley:
         assert all(hasattr(result, field.name) for field in fields(result))
         assert (result.format_version, len(result.to_frame()) > 0) == (version, True)
         assert result.plot() is not None
         assert re.match(r"(Weighted SigClust|WCI|Valley).*: .*(40 rows|among 3 c)", str(result))
     valley = saved["test"].valley
-    assert (valley.method_version, valley.route is None) == ({2: 1, 3: 3}[version], version == 2)
+    assert (valley.method_version, valley.route is None) == (
+        1 if version == 2 else version,
+        version == 2,
+    )
     table = saved["valley_tree"].clusters_frame()
     assert table["size"].tolist() == [24, 13, 3]
     assert table["support"].isna().all() == (version == 2)

@@ -31,7 +31,7 @@ ESTIMATORS = {
 # The wrappers fill these in from other arguments.
 DERIVED = {"labels", "labelings", "merges", "noise_variance", "n_tasks", "n_workers"}
 DERIVED |= {"label_names", "batch_names", "ignore_names", "row_names", "source"}
-DERIVED |= {"missing_labels", "from_clusterer", "replicate_names", "loadings"}
+DERIVED |= {"missing_labels", "from_clusterer", "replicate_names", "loadings", "with_classifier"}
 DERIVED |= {"leaf_rows", "leaf_names", "heights", "linkage_distance"}
 DERIVED |= {"batch", "ignore", "replicate"}  # None wherever they apply
 

@@ -1,3 +1,4 @@
+import os
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -67,3 +68,44 @@ def test_dask_survives_a_worker_killed_mid_run(isolated):
             got = gowci.wci_sigclust(X, executor=client, **options)
             assert killed and np.array_equal(got.null_statistics, want.null_statistics)
     """)
+
+
+INTERRUPTING = """
+    def interrupt(executor):
+        '''Hours of work are handed out, so the executor closes only if its workers stop.'''
+        rows = np.random.default_rng(0).normal(size=(3000, 10))
+        want = gowci.valley_tree(rows, n_resamples=2, executor=executor).support
+        threading.Timer(1.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+        try:
+            gowci.valley_tree(rows, n_resamples=10**5, executor=executor)
+            sys.exit("not interrupted")
+        except KeyboardInterrupt:
+            assert gowci.valley_tree(rows, n_resamples=2, executor=executor).support == want
+"""
+
+
+@pytest.mark.parametrize("kind", ["ThreadPoolExecutor", "ProcessPoolExecutor"])
+def test_ctrl_c_stops_a_pools_workers(isolated, tmp_path, kind):
+    (scratch := tmp_path / "scratch").mkdir()
+    body = f"""
+        import concurrent.futures
+        with concurrent.futures.{kind}(2) as pool:
+            interrupt(pool)
+    """
+    isolated(body, INTERRUPTING, env=os.environ | {"TMPDIR": str(scratch)})
+    assert not list(scratch.iterdir())
+
+
+def test_dask_may_start_without_workers_and_ctrl_c_stops_them(isolated):
+    body = """
+        from dask.distributed import Client, LocalCluster
+        loopback = {"host": "127.0.0.1", "dashboard_address": None}
+        cluster = LocalCluster(n_workers=0, threads_per_worker=1, **loopback)
+        with cluster, Client(cluster) as client:
+            adaptive = cluster.adapt(minimum=0, maximum=1, interval="200ms")
+            assert gowci.valley_tree(X, n_resamples=4, executor=client).support == [1]
+            adaptive.stop()
+            cluster.scale(1)
+            interrupt(client)
+    """
+    isolated(body, INTERRUPTING)

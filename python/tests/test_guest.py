@@ -15,18 +15,19 @@ from support import PRELUDE, write_script
 def test_multiprocessing(isolated, method):
     isolated(f"""
         import multiprocessing
-        want = z_score()
+        want = both_tests()
         with multiprocessing.get_context("{method}").Pool(2) as pool:
-            assert pool.map(z_score, range(4)) == [want] * 4
+            assert pool.map(both_tests, range(4)) == [want] * 4
     """)
 
 
 def test_joblib(isolated):
     isolated("""
         from joblib import Parallel, delayed
-        want = z_score()
+        want = both_tests()
         for backend in "loky", "multiprocessing", "threading":
-            assert Parallel(2, backend=backend)(delayed(z_score)() for _ in range(4)) == [want] * 4
+            calls = [delayed(both_tests)() for _ in range(4)]
+            assert Parallel(2, backend=backend)(calls) == [want] * 4
     """)
 
 
@@ -34,7 +35,7 @@ FORKING = """
     def check_descendants(want, generations):
         if (child := os.fork()) == 0:
             try:
-                assert z_score() == want
+                assert both_tests() == want
                 if generations > 1:
                     check_descendants(want, generations - 1)
                 os._exit(0)
@@ -52,10 +53,10 @@ def test_forks_during_another_threads_call(isolated, tmp_path, forks, preparatio
     (scratch := tmp_path / "scratch").mkdir()
     body = f"""
         {preparation}
-        want, stop, seen = z_score(), threading.Event(), set()
+        want, stop, seen = both_tests(), threading.Event(), set()
         def keep_busy():
             while not stop.is_set():
-                seen.add(z_score())
+                seen.add(both_tests())
         (thread := threading.Thread(target=keep_busy, daemon=True)).start()
         for i in range({forks}):
             check_descendants(want, 4 if i % 50 == 0 else 1)
@@ -69,7 +70,7 @@ def test_forks_during_another_threads_call(isolated, tmp_path, forks, preparatio
 
 def test_ctrl_c_in_every_phase_again_and_again(isolated):
     isolated("""
-        want, rng = z_score(), np.random.default_rng(1)
+        want, rng = both_tests(), np.random.default_rng(1)
         large = rng.standard_normal((3000, 4000), dtype="f4")
         before = status("VmRSS")
         endless = [
@@ -77,6 +78,9 @@ def test_ctrl_c_in_every_phase_again_and_again(isolated):
         ] + [
             (0.2, lambda: gowci.wci_sigclust(X, n_sim=10**7, null="rotation", refine=True)),
             (0.2, lambda: gowci.wci_tree(large, n_sim=10**6)),
+            (0.05, lambda: gowci.valley_tree(large, n_resamples=10**5)),
+            (1, lambda: gowci.valley_tree(large[:, :10], n_resamples=10**5)),
+            (0.2, lambda: gowci.compare_clusters(large, np.arange(3000) % 500)),
         ]
         for delay, call in endless * 2:
             threading.Timer(delay, os.kill, (os.getpid(), signal.SIGINT)).start()
@@ -84,7 +88,7 @@ def test_ctrl_c_in_every_phase_again_and_again(isolated):
                 call()
                 sys.exit("not interrupted")
             except KeyboardInterrupt:
-                assert z_score() == want
+                assert both_tests() == want
         busy = time.process_time()
         time.sleep(1)
         assert time.process_time() - busy < 0.5, "the workers are still running"

@@ -21,7 +21,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::gowci.GowciWarning")
 CODES = {
     *("genes_in_rows", "embedding", "unlogged", "symmetric"),
     *("dominant_column", "column_split", "numeric_header", "total_row"),
-    *("samples_in_columns", "neighbour_graph"),
+    *("samples_in_columns", "neighbour_graph", "missing_code"),
 }
 TRUTH = ROOT.parent / "shared" / "truth"
 rng = np.random.default_rng(0)
@@ -54,7 +54,7 @@ def test_real_data_is_quiet(file):
     assert not CODES & set(gowci.valley_tree(data["X"], data["leiden"]).warnings)
 
 
-@pytest.mark.parametrize("name", ["iris", "wine", "breast_cancer", "digits", "diabetes"])
+@pytest.mark.parametrize("name", ["iris", "breast_cancer", "digits", "diabetes"])
 def test_the_sets_of_scikit_learn_are_quiet(name):
     frame, target = getattr(datasets, f"load_{name}")(return_X_y=True, as_frame=True)
     frame, target = frame[:600], target[:600].to_numpy()
@@ -67,6 +67,63 @@ def test_the_sets_of_scikit_learn_are_quiet(name):
 @pytest.mark.parametrize("data", [np.log1p(CPM), np.log2(1 + COUNTS), COUNTS, 1 * (COUNTS > 0)])
 def test_counts_and_their_logs_are_quiet(data):
     assert is_quiet(data, Y)
+
+
+def test_wine_is_mostly_proline_until_it_is_scaled():
+    wine = datasets.load_wine(as_frame=True).data
+    assert "'proline' holds 99.77%" in doubts(wine)["dominant_column"]
+    assert "column 12 holds" in doubts(wine.to_numpy())["dominant_column"]
+    assert not doubts(wine / wine.std())
+
+
+RATINGS = rng.integers(1, 6, (400, 6)).astype(float)
+MEASURED = rng.normal(50, 8, (400, 6))
+
+
+@pytest.mark.parametrize(
+    ("clean", "codes"),
+    [
+        *((RATINGS, codes) for codes in ([99], [-9], [9], [98, 99], [-8, -9], [-99, 99])),
+        *((MEASURED, codes) for codes in ([999], [-1], [999.9], [-9999], [65535])),
+    ],
+)
+def test_a_code_for_missing_is_named_by_every_call(clean, codes):
+    coded, halves = clean.copy(), np.arange(400) % 2
+    coded[::13, 4] = np.resize(codes, 31)
+    tree = gowci.valley_tree(clean, halves, n_resamples=0)
+    assert "missing_code" not in tree.warnings
+    for call in gowci.valley_test, gowci.wci, gowci.markers, lambda X, _: tree.predict(X):
+        with pytest.warns(gowci.GowciWarning, match=f"column 4 holds {codes[-1]} .* missing"):
+            call(coded, halves)
+    assert "missing_code" not in doubts(coded, np.where(np.arange(400) % 13, halves, -1), ignore=-1)
+
+
+@pytest.mark.parametrize("levels", [range(1, 10), range(-1, 2), range(-9, 10), range(100)])
+def test_the_end_of_a_scale_is_no_code(levels):
+    draws = np.random.default_rng(0).choice(levels, (50, 40, 8))
+    assert not any("missing_code" in doubts(draw) for draw in draws)
+
+
+@pytest.mark.parametrize("n", [60, 600])
+@pytest.mark.parametrize("noise", [0, 0.3])
+def test_one_sample_entered_twice_is_named(n, noise):
+    once = np.random.default_rng(0).normal(size=(n, 700))
+    twice, is_pair = np.r_[once, once[7:8] + noise * once[7, ::-1]], np.isin(range(n + 1), [7, n])
+    calls = [gowci.valley_test, partial(gowci.wci_sigclust, n_sim=2)]
+    calls += [gowci.valley_tree] if noise else []  # there an exact copy is no cluster at all
+    for call in calls:
+        assert f"rows 7 and {n} are near copies" in call(twice, is_pair).warnings["near_copies"]
+    rare = once + 2 * (np.arange(n) < 2)[:, None]
+    assert not gowci.valley_test(rare, np.arange(n) < 2).warnings
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "precomputed"])
+def test_a_consensus_matrix_is_not_to_be_turned_into_distances(metric):
+    runs = X[:, 0] > np.linspace(-1, 1, 7)[:, None]
+    consensus = np.mean(runs[:, None] == runs[:, :, None], axis=0)
+    with pytest.raises(ValueError, match="consensus matrix") as refusal:
+        gowci.valley_tree(consensus, metric=metric)
+    assert " - " not in str(refusal.value)
 
 
 def without_header():

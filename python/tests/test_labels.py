@@ -109,3 +109,30 @@ def test_doubtful_labels_are_warned_of(tall):
         gowci.valley_tree(X, np.array(["B", "b ", "T"])[groups])
     with pytest.warns(gowci.GowciWarning, match="differ only in"):
         gowci.valley_tree(X, np.array(["na\u00efve", "nai\u0308ve", "T"])[groups])
+
+
+ENUM = pl.Series("kind", ["mid", "low", "high"], pl.Enum(["low", "unused", "mid", "high"]))
+
+
+@pytest.mark.parametrize("form", [lambda s: "kind", pl.Series.clone, pl.Series.to_arrow])
+def test_an_enum_keeps_its_order(tall, form):
+    X, groups = tall
+    table = pl.DataFrame(X).with_columns(ENUM[groups])
+    labels = form(table["kind"])
+    found = gowci.markers(table if isinstance(labels, str) else X, labels)
+    assert list(found["cluster"].cat.categories) == ["low", "mid", "high"]
+
+
+def test_batches_may_be_a_list_of_columns(tall):
+    X, groups = tall
+    plate, day = np.arange(40) % 2, np.arange(40) // 2 % 2
+    want = gowci.wci(X, groups == 2, batch=2 * plate + day)
+    table = pd.DataFrame(X).assign(plate=plate)
+    assert gowci.wci(X, groups == 2, batch=[pd.Series(plate), day.tolist()]) == want
+    assert gowci.wci(table, groups == 2, batch=["plate", day]) == want
+
+
+def test_a_lone_batch_is_shown_the_one_that_it_may_have_meant(tall):
+    batch = [" North", "north", "north", *(f"a{k // 3}" for k in range(36)), "a0"]
+    with pytest.raises(ValueError, match=r"' North' has only one row.* one of 'north', 'a0'"):
+        gowci.valley_test(tall[0], batch=batch)

@@ -123,3 +123,23 @@ def test_ctrl_c_and_fork(isolated):
                 os._exit(projection() != want)
             assert os.wait()[1] == 0
     """)
+
+
+@pytest.mark.parametrize("distance", [1e7, -1e12])
+@pytest.mark.parametrize("apart", ["clusters", "batches", "replicates"])
+def test_single_precision_neither_invents_nor_hides_clusters_far_from_the_origin(distance, apart):
+    is_far, subtype = np.arange(1008) % 3 == 0, np.arange(1008) // 3 % 2
+    X = np.random.default_rng(0).normal(size=(1008, 1010)) + distance * is_far[:, None]
+    X[:, :30] += 2 * subtype[:, None]
+    truth = subtype if apart == "batches" else subtype + 2 * is_far
+    design = {"batch": is_far} if apart == "batches" else {}
+    if apart == "replicates":
+        tree = gowci.valley_tree(np.r_[X, X], replicate=np.arange(2016) % 1008)
+    else:
+        with ThreadPoolExecutor(1) as pool:
+            tree = gowci.valley_tree(X, n_resamples=1, executor=pool, **design)
+        assert set(tree.support) == {1}
+    labels = tree.labels[:1008]
+    assert tree.n_clusters == len(set(truth)) == len(set(zip(truth, labels, strict=True)))
+    assert (tree.truncated, len(tree.outliers)) == (True, 0)
+    assert np.array_equal(tree.predict(X, **design), labels)

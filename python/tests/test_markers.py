@@ -118,3 +118,11 @@ def test_a_matrix_too_large_to_make_dense():
     X = sparse.csr_matrix((np.ones(n), 100_000 * labels, np.arange(n + 1)), shape=(n, n))
     table = gowci.markers(X, labels, n=1)
     assert (table.feature.tolist(), table.auc.tolist()) == ([0, 100_000, 200_000], [1, 1, 1])
+
+
+def test_dims_counts_the_anndatas_own_features_and_not_those_of_its_raw(tall):
+    X, groups = tall
+    cells = anndata.AnnData(X, var=pd.DataFrame(index=list("abcd")))
+    cells.raw = cells.copy()
+    found = gowci.markers(cells[:, [3, 1, 2]].copy(), groups, dims=2, direction="both")
+    assert set(found["feature"]) == {"d", "b"}

@@ -115,3 +115,38 @@ def test_the_heat_map_follows_the_tree():
     ax = gowci.compare_clusters(x, np.repeat(list("abcd"), 40)).plot()
     order = "".join(label.get_text() for label in ax.get_yticklabels())
     assert {order[:2], order[2:]} <= {"ac", "ca", "bd", "db"}
+
+
+def boxes(collection):
+    return [path.get_extents() for path in collection.get_paths()]
+
+
+def test_the_null_plot_shows_p_and_the_draws_that_make_it():
+    X, _ = blobs(60)
+    for labels in None, np.arange(60) % 2:
+        result = gowci.wci_sigclust(X, labels, n_sim=99, random_state=0)
+        axes = result.plot()
+        assert axes[0].figure.get_suptitle().startswith(f"p = {result.p_value:.3g}, allowing")
+        for ax, p in zip(axes, result.p_values, strict=True):
+            assert f"p = {p:.3g}" in ax.lines[0].get_label()
+            assert "lower is stronger" in ax.get_xlabel()
+            assert sum(box.height for box in boxes(ax.collections[-1])) == round(100 * p) - 1
+
+
+def test_the_sides_of_one_hump_are_stacked():
+    X, _ = blobs(400)
+    halves = X[:, 1] + np.random.default_rng(1).normal(0, 0.3, 400) > 0
+    for ax in gowci.valley_test(X, halves).plot(), gowci.valley_tree(X, halves).plot("valleys"):
+        bars = [c for c in ax.collections if c.get_facecolor()[:, 3:].round(1).tolist() == [[0.7]]]
+        first, second = map(boxes, bars)
+        in_one_bin = [(a, b) for a in first for b in second if a.x0 == b.x0]
+        assert in_one_bin
+        assert all(min(a.y1, b.y1) - max(a.y0, b.y0) < 1e-9 for a, b in in_one_bin)
+
+
+def test_no_title_of_a_valley_is_cut_short():
+    X, truth = blobs(120, 120, 120)
+    names = [f"type {kind}{row % 6}" for row, kind in enumerate(truth)]
+    ax = gowci.valley_tree(X, names, n_resamples=0).plot("valleys")
+    assert "node 0: 240 rows | 120 rows" in [text.get_text() for text in ax.texts]
+    assert not any("..." in text.get_text() for text in ax.texts)

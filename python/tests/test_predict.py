@@ -6,6 +6,7 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+import zarr
 from scipy import sparse
 from scipy.spatial.distance import cdist
 from sklearn.exceptions import NotFittedError
@@ -106,3 +107,69 @@ def test_one_cluster_and_an_old_tree():
     with pytest.raises(ValueError, match="earlier version"):
         old.predict(X)
     assert len(old.to_linkage("rows")) + 1 == len(old.to_series()) == len(old.labels)
+
+
+def test_dims_is_applied_once():
+    X, groups = draw(0)
+    swapped = [2, 1, 0, *range(3, 8)]
+    tree = gowci.valley_tree(X, groups, dims=swapped)
+    for dims in None, swapped:
+        assert np.array_equal(tree.predict(X, dims=dims), groups)
+        assert np.array_equal(tree.typicality(X, dims=dims), tree.typicality(X))
+
+
+@pytest.mark.filterwarnings("ignore:column 7 holds")
+@pytest.mark.parametrize("d", [8, 300])
+@pytest.mark.parametrize("row", [0, 100])
+@pytest.mark.parametrize("batch", [None, np.arange(152) % 2])
+def test_one_wild_entry_spoils_no_rule(d, row, batch):
+    clean, groups = draw(0, d=d)
+    clean[:, :3] *= 2
+    spoilt, is_other = clean.copy(), np.arange(152) != row
+    spoilt[row, 7] = 1e12
+    tree = gowci.valley_tree(spoilt, groups, batch=batch, n_resamples=0)
+    assert np.array_equal(tree.predict(clean, batch=batch)[is_other], groups[is_other])
+    fresh = draw(1, d=d)[0] * np.where(np.arange(d) < 3, 2, 1)
+    assert tree.typicality(fresh, batch=batch).mean() == pytest.approx(0.5, abs=0.1)
+    far = clean + 60 * np.eye(d)[5]
+    assert set(tree.predict(far, batch=batch, reject=0.02)) == {-1}
+
+
+def test_names_are_not_numbers():
+    X, groups = draw(0)
+    given = (2 - groups).astype(str)  # so that the cluster numbered 0 is named "2"
+    estimator = gowci.ValleyTree().fit(X, labels=given)
+    for fitted in estimator, estimator.result_:
+        assert fitted.predict(X, type="name").tolist() == given.tolist()
+        assert fitted.predict(X[:1] + 99, type="name", reject=0.02).tolist() == [None]
+        with pytest.raises(ValueError, match="type must be"):
+            fitted.predict(X, type="names")
+
+
+@pytest.mark.parametrize("form", [pl.Series, pa.array, lambda row: pa.chunked_array([row])])
+def test_one_sample_from_arrow(form):
+    X, groups = draw(0)
+    assert gowci.valley_tree(X, groups).predict(form(X[-1])).tolist() == [2]
+
+
+def with_components(seed, key):
+    X, groups = draw(seed, d=40)
+    loadings = np.linalg.svd(X - X.mean(axis=0), full_matrices=False)[2][:5].T
+    return anndata.AnnData(X, obsm={"X_pca": X @ loadings}, varm={key: loadings}), groups
+
+
+@pytest.mark.filterwarnings("ignore:.*far from every cluster")
+@pytest.mark.parametrize("key", ["PCs", "X_pca"])
+@pytest.mark.parametrize("is_lazy", [False, True])
+def test_loadings_are_found_and_outlast_the_dropping_of_genes(key, is_lazy, tmp_path):
+    (old, groups), (new, _) = with_components(0, key), with_components(1, key)
+    fewer = old[:, ::-7].copy()
+    if is_lazy:
+        old.write_zarr(tmp_path / "a.zarr")
+        zarr.consolidate_metadata(tmp_path / "a.zarr")
+        old = anndata.experimental.read_lazy(tmp_path / "a.zarr")
+    for grown_on, same in (old, fewer), (fewer, old):
+        tree = gowci.valley_tree(grown_on, groups, use_rep="X_pca", n_resamples=0)
+        assert np.array_equal(tree.predict(same), groups)
+        with pytest.warns(gowci.GowciWarning, match="components of their own"):
+            tree.predict(new)

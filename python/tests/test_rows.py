@@ -1,5 +1,7 @@
 """Rows keep their own labels, whatever is done to either side."""
 
+import io
+
 import anndata
 import numpy as np
 import pandas as pd
@@ -88,3 +90,54 @@ def test_a_lazy_anndata_is_annotated_and_any_seed_is_stored(tmp_path):
     back = lazy.to_memory()
     assert back.obs["again"].tolist() == back.obs["gowci"].tolist() == KIND.tolist()
     assert anndata.read_zarr(tmp_path / "a.zarr").uns["gowci"]["seed"] == 2**64 - 1
+
+
+NUMBERS = FRAME.drop(columns="kind")
+SAVINGS = {
+    "as text": lambda t: pd.read_csv(io.StringIO(t.to_csv(index=False))),
+    "6 decimals": lambda t: t.round(6),
+    "1 decimal": lambda t: t.round(1),
+    "3 digits": lambda t: t.map(lambda value: float(f"{value:.3g}")),
+    "float32": lambda t: t.astype("f4"),
+    "float16": lambda t: t.astype("f2"),
+    "rounded float32": lambda t: t.round(4).astype("f4").astype("f8"),
+    "objects": lambda t: t.astype(object),
+    "truncated": lambda t: np.trunc(100 * t) / 100,
+}
+
+
+def annotated(fitted, later):
+    later = later.reset_index(drop=True)
+    gowci.valley_tree(fitted, KIND[: len(fitted)], n_resamples=0).annotate(later)
+    return later["gowci"].tolist()
+
+
+@pytest.mark.parametrize("rows", PICKS[:3])
+@pytest.mark.parametrize("saved", SAVINGS.values(), ids=SAVINGS)
+def test_rows_are_found_after_saving_rounding_or_casting(saved, rows):
+    assert annotated(NUMBERS, saved(NUMBERS).iloc[rows]) == KIND[rows].tolist()
+    assert annotated(saved(NUMBERS).astype(float), NUMBERS.iloc[rows]) == KIND[rows].tolist()
+
+
+def test_rows_are_found_whichever_columns_tell_them_apart():
+    mostly_constant = pd.DataFrame(np.insert(np.zeros((120, 3000)), [1], X, axis=1))
+    assert annotated(mostly_constant, SAVINGS["as text"](mostly_constant[::-1])) == [*KIND[::-1]]
+    ratings = pd.DataFrame(np.random.default_rng(0).integers(0, 3, (120, 30)))
+    tree = gowci.valley_tree(ratings, n_resamples=0)
+    assert len(np.unique(np.column_stack([*tree.row_values.values()]), axis=0)) == 120
+
+
+@pytest.mark.parametrize("change", [np.exp, lambda t: (t - t.mean()) / t.std()])
+def test_changed_values_are_doubted_only_if_their_order_changed_too(change):
+    assert annotated(NUMBERS, change(NUMBERS)) == KIND.tolist()
+    with pytest.warns(gowci.GowciWarning, match="120 of the data's rows hold other values"):
+        annotated(NUMBERS, change(NUMBERS).iloc[SHUFFLED])
+
+
+def test_names_are_doubted_if_the_values_moved_without_them():
+    named = NAMINGS[2](NUMBERS)
+    tree = gowci.valley_tree(named, n_resamples=0)
+    tree.annotate(named.sub(named.mean(axis=1), axis=0))
+    for moved in named.iloc[SHUFFLED], named.iloc[np.r_[1, 0, 2:120]], np.exp(named.iloc[SHUFFLED]):
+        with pytest.warns(gowci.GowciWarning, match="matched by name"):
+            tree.annotate(moved.set_axis(named.index))

@@ -239,3 +239,37 @@ def test_rejection_holds_its_level_where_a_hyperplane_misplaces_rows():
     assert tree.n_clusters == 2
     assert np.mean(tree.predict(X) != tree.labels) > 0.04
     assert np.mean(tree.predict(new, reject=0.01) == -1) <= 0.03
+
+
+@pytest.mark.filterwarnings("ignore:.*cannot be told from a batch effect")
+@pytest.mark.parametrize("plates", [3, 30])
+def test_replicates_across_plates(plates):
+    rng, (X, truth) = np.random.default_rng(1), blobs(50, 50, 50)
+    design = {"replicate": np.arange(300) // 2, "batch": rng.permutation(300) % plates}
+    noise, offsets = rng.normal(0, 0.1, (300, 5)), rng.normal(0, 9, (plates, 5))[design["batch"]]
+    tree = gowci.valley_tree(X.repeat(2, 0) + noise, n_resamples=0, **design)
+    assert (tree.n_clusters, tree.n_averaged) == (3, 2 if plates == 3 else 1)
+    assert len(set(zip(truth.repeat(2), tree.labels, strict=True))) == 3
+    one = blobs(150)[0].repeat(2, 0) + noise + offsets
+    assert gowci.valley_tree(one, n_resamples=0, **design).n_clusters == 1
+
+
+def test_support_is_never_read_as_proof_of_one_cluster_or_skipped_in_silence():
+    one = gowci.valley_tree(blobs(80)[0])
+    assert "does not show that there is only one cluster" in words(one)
+    assert "upport" not in words(one) + "".join(text.get_text() for text in one.plot().texts)
+    assert "Support was not computed" in words(gowci.valley_tree(blobs(40, 40)[0], n_resamples=0))
+
+
+@pytest.mark.filterwarnings("ignore:the labels beat the search")
+def test_the_printed_index_is_the_one_behind_z():
+    X = np.random.default_rng(0).normal(size=(60, 30)) * np.repeat([3, 1], [6, 24])
+    X[:3, 10] += 14
+    results = gowci.compare_labelings(X, {"mine": np.arange(60) < 3}, n_components=1, g=0.5)
+    result = results["mine"]
+    assert result.statistic < result.tested_statistics[0] - 0.01
+    _, index, mean, sd, z, *_ = str(result).splitlines()[3].split()
+    assert (float(index) - float(mean)) / float(sd) == pytest.approx(float(z), abs=0.02)
+    assert index in str(results).splitlines()[3]
+    for shown in result, results:
+        assert f"a lower one ({result.statistic:.4f} at g = 0.5)" in words(shown)

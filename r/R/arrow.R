@@ -31,7 +31,9 @@ arrow_contents <- function(handle, label_names) {
 
 arrow_values <- function(column) {
   convert <- list(identity, whole_or_text, as.logical, as.double)[[column$level_type + 1]]
-  convert(column$levels)[replace(column$codes, column$codes < 0, NA) + 1]
+  levels <- convert(column$levels)
+  values <- levels[replace(column$codes, column$codes < 0, NA) + 1]
+  if (is.null(column$ranks)) values else factor(values, levels[order(column$ranks)])
 }
 
 # Integers too large for a double stay as text, since rounding could merge two labels.

@@ -103,8 +103,10 @@ cluster_rows <- function(x, BLUSPARAM, full = FALSE) {
     groups <- c(batch_columns(settings$batch), batch_columns(settings$replicate))
     is_batch <- colnames(x) %in% Filter(is_column_name, groups)
     features <- if (any(is_batch)) x[, !is_batch, drop = FALSE] else x
-    dims <- if (length(settings$dims) == 1) seq_len(settings$dims) else settings$dims
-    if (!is.null(dims)) features <- features[, dims, drop = FALSE]
+    if (!is.null(settings$dims)) {
+      chosen <- ask("columns", list(n_columns = ncol(features), options = settings["dims"]))
+      features <- features[, chosen$dims, drop = FALSE]
+    }
     structure(unname(bluster::clusterRows(features, BLUSPARAM@clusterer)), from_clusterer = TRUE)
   }
   grow <- get(tree_functions[[class(BLUSPARAM)]])

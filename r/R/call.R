@@ -8,6 +8,7 @@ own_arguments <- function() {
 
 # Makes the call. `set_aside` names more columns that are not features.
 run_call <- function(name, given, finish, set_aside = NULL) {
+  given["use.dimred"] <- list(one_reduction(given$use.dimred, given$reduction))
   options <- library_options(given)
   labelings <- if (is.null(given$labelings)) list(given[["labels"]]) else given$labelings
   batches <- batch_columns(given$batch)
@@ -37,6 +38,12 @@ run_call <- function(name, given, finish, set_aside = NULL) {
   })
 }
 
+one_reduction <- function(use_dimred, reduction) {
+  if (is.null(reduction)) return(use_dimred)
+  if (!is.null(use_dimred)) abort("give use.dimred or reduction, not both; they mean the same")
+  reduction
+}
+
 # For the calls that work out their own need of memory.
 copy_only <- list(copy_only = TRUE)
 
@@ -44,7 +51,7 @@ copy_only <- list(copy_only = TRUE)
 library_options <- function(given) {
   own <- c(
     "X", "labels", "labelings", "linkage", "batch", "replicate", "ignore", "node", "progress",
-    "BPPARAM", "assay.type", "use.dimred"
+    "BPPARAM", "assay.type", "use.dimred", "reduction"
   )
   options <- given[setdiff(names(given), own)]
   if ("seed" %in% names(options) && is.null(options$seed)) {

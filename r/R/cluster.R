@@ -11,7 +11,7 @@
 #' wci(iris[1:4], iris$Species == "setosa")
 #' @export
 wci <- function(X, labels, g = 0.5, n_threads = NULL, assay.type = NULL, use.dimred = NULL,
-                batch = NULL, metric = "euclidean", ignore = NULL, dims = NULL) {
+                batch = NULL, metric = "euclidean", ignore = NULL, dims = NULL, reduction = NULL) {
   if (is.null(labels)) abort("wci needs labels; to search for them, use wci_cluster", kind = "type")
   finish <- function(found, given, data) list(found$statistic, warnings = doubts_of(found, data))
   with_warnings(run_call("wci", own_arguments(), finish))[[1]]
@@ -33,6 +33,6 @@ wci <- function(X, labels, g = 0.5, n_threads = NULL, assay.type = NULL, use.dim
 #' @export
 wci_cluster <- function(X, g = 0.5, n_components = 3, refine = TRUE, n_threads = NULL,
                         assay.type = NULL, use.dimred = NULL, batch = NULL, metric = "euclidean",
-                        dims = NULL) {
+                        dims = NULL, reduction = NULL) {
   with_warnings(run_call("cluster", own_arguments(), result_of("wci_cluster")))
 }

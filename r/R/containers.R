@@ -82,6 +82,9 @@ matrix_classes <- c(
   "ff_matrix", "float32", "simple_triplet_matrix"
 )
 
+# Says whether X holds its features as columns, among which there may be others.
+is_table <- function(X) is.matrix(X) || is_a(X, c("DataFrame", matrix_classes))
+
 # Says whether X may be read by rows. Only a class that is known to lie otherwise may not.
 lies_by_rows <- function(X) {
   if (length(dim(X)) != 2 || is_a(X, c("TermDocumentMatrix", "TestResults"))) return(FALSE)

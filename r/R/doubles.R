@@ -39,8 +39,19 @@ matrix_columns <- function(x, j) {
   if (is.numeric(piece) || is.logical(piece)) piece else refuse_piece(piece)
 }
 
+# SPSS lets a column declare codes such as 99 to be missing. haven keeps them as numbers, and only
+# if it is loaded does is.na() know them.
+without_declared_missing <- function(values) {
+  if (!inherits(values, "haven_labelled_spss")) return(values)
+  plain <- as.vector(unclass(values))
+  range <- attr(values, "na_range")
+  is_in_range <- if (is.null(range)) FALSE else plain >= range[1] & plain <= range[2]
+  replace(plain, which(plain %in% attr(values, "na_values") | is_in_range), NA)
+}
+
 # Unless bit64 is loaded, R takes the bits of an integer64 for those of a double.
 as_double <- function(values) {
+  values <- without_declared_missing(values)
   if (!inherits(values, "integer64")) return(as.double(values))
   need_package("bit64")
   suppressWarnings(as.double(values)) # it warns of rounding beyond 2^53

@@ -1,42 +1,72 @@
-# Draws the library's figures with base graphics.
+# Draws the library's figures with base graphics. While it does, par("cex") scales every length.
 
-draw_figure <- function(x, kind, main, ...) {
+draw_figure <- function(x, kind, main, col, cex, ...) {
   room <- graphics::par("fin")
-  figure <- present("figure", x, kind = kind, title = main, width = room[1], height = room[2], ...)
-  count <- length(figure$panels)
+  cex <- scale_for(room[1], cex)
+  figure <- present(
+    "figure", x, kind = kind, title = main, width = room[1] / cex, height = room[2] / cex, ...
+  )
+  panels <- recoloured(figure$panels, col)
+  count <- length(panels)
+  old <- graphics::par()[c(if (count > 1) c("mfrow", "oma"), "cex", "mar")]
+  on.exit(graphics::par(old))
   if (count > 1) {
-    old <- graphics::par(c("mfrow", "cex", "oma"))
-    on.exit(graphics::par(old))
-    graphics::par(mfrow = c(ceiling(count / figure$columns), figure$columns), cex = 1)
-    graphics::par(oma = c(0, 0, 1.5 * nzchar(figure$title), 0))
+    graphics::par(mfrow = c(ceiling(count / figure$columns), figure$columns))
+    graphics::par(omi = c(0, 0, 0.3 * cex * nzchar(figure$title), 0))
   }
-  for (panel in figure$panels) draw_panel(panel, if (count == 1) figure$title else "")
-  if (count > 1) graphics::mtext(figure$title, outer = TRUE, font = 2)
+  graphics::par(cex = cex)
+  for (panel in panels) draw_panel(panel, if (count == 1) figure$title else "")
+  if (count > 1) {
+    size <- min(12, size_to_fit(figure$title, 12, graphics::par("din")[1], font = 2))
+    graphics::mtext(figure$title, outer = TRUE, font = 2, cex = cex * text_cex(size))
+  }
   invisible(x)
 }
 
-# Converts a size in points to a cex.
-text_cex <- function(size = 10) size / graphics::par("ps") / graphics::par("cex")
+# At the width of a journal's column, all is set as on a larger page that was reduced.
+scale_for <- function(inches, cex) {
+  if (!is.numeric(cex) || length(cex) != 1 || !isTRUE(cex > 0 && is.finite(cex))) {
+    abort("cex must be one positive number, got ", quoted(cex))
+  }
+  cex * max(0.75, min(1, inches / 4.4))
+}
 
-inches_across <- function(texts, size) max(0, graphics::strwidth(texts, "inches", text_cex(size)))
+# Converts a size in points to a cex.
+text_cex <- function(size = 10) size / graphics::par("ps")
+
+inches_across <- function(texts, size, ...) {
+  max(0, graphics::strwidth(texts, "inches", text_cex(size), ...))
+}
+
+# Devices round the size of text to whole points, so a smaller one is found by trying.
+size_to_fit <- function(texts, size, inches, ...) {
+  while (size > 3 && inches_across(texts, size, ...) > 0.96 * inches) size <- 0.95 * size
+  size
+}
 
 draw_panel <- function(panel, main) {
+  unit <- graphics::par("cex")
+  room <- graphics::par("fin")
   named <- Filter(function(layer) nzchar(layer$label), panel$layers)
-  key <- legend_arguments(named, panel$legend)
-  y_texts <- if (is.null(panel$y$texts)) format(pretty(panel$y$limits)) else panel$y$texts
-  y_room <- inches_across(y_texts, c(panel$y$text_size, 9)[1]) + 0.15
-  x_room <- if (panel$x$upright) inches_across(panel$x$texts, panel$x$text_size) + 0.1 else 0.3
   beside <- panel$legend$beside && length(named) > 0
+  key <- fitted_legend(named, panel$legend, room[1] * if (beside) 0.55 else 1)
+  y_texts <- if (is.null(panel$y$texts)) format(pretty(panel$y$limits)) else panel$y$texts
+  panel$y$text_size <- size_to_fit(y_texts, c(panel$y$text_size, 9)[1], 0.5 * room[1])
+  y_room <- inches_across(y_texts, panel$y$text_size) + 0.15 * unit
+  x_room <- if (identical(panel$x$ticks, numeric())) 0.1 * unit else 0.3 * unit
+  if (panel$x$upright) {
+    panel$x$text_size <- size_to_fit(panel$x$texts, panel$x$text_size, 0.35 * room[2])
+    x_room <- inches_across(panel$x$texts, panel$x$text_size) + 0.15 * unit
+  }
   above <- if (beside) 0 else key$height
-  margins <- c(
-    x_room + 0.3 * nzchar(panel$x$label),
-    0.1 + y_room * (!panel$y$far) + 0.3 * nzchar(panel$y$label),
-    above + 0.12 + 0.22 * nzchar(panel$title) + 0.3 * nzchar(main),
-    0.15 + y_room * panel$y$far + beside * key$width
-  )
+  margins <- c(x_room, y_room * !panel$y$far, above, y_room * panel$y$far + beside * key$width) +
+    unit * c(
+      0.3 * nzchar(panel$x$label), 0.1 + 0.3 * nzchar(panel$y$label),
+      0.12 + 0.22 * nzchar(panel$title) + 0.3 * nzchar(main), 0.2
+    )
   # However small the device, the data keeps a part of it.
-  used <- (margins[2:1] + margins[4:3]) / graphics::par("fin")
-  margins <- margins / pmax(1, rev(used) / 0.8)
+  used <- (margins[2:1] + margins[4:3]) / room
+  margins <- margins / pmax(1, rev(used) / 0.85)
   old <- graphics::par(mai = margins, las = 1, tcl = -0.25, mgp = c(3, 0.4, 0))
   on.exit(graphics::par(old))
   graphics::plot.new()
@@ -46,15 +76,22 @@ draw_panel <- function(panel, main) {
   draw_axis(panel$x, 1, x_room, panel$bare)
   draw_axis(panel$y, if (panel$y$far) 4 else 2, y_room, panel$bare)
   if (!panel$bare) graphics::box(bty = "l")
-  margin_text(panel$title, 3, above + 0.05, 11)
-  margin_text(main, 3, above + 0.1 + 0.22 * nzchar(panel$title), 12, font = 2)
-  corner <- list(graphics::grconvertX(1.02 * beside, "npc"), graphics::grconvertY(1, "npc"))
-  if (length(named) > 0) do.call(graphics::legend, c(corner, yjust = beside, key$arguments))
+  margin_text(panel$title, 3, above + 0.05 * unit, 11)
+  margin_text(main, 3, above + unit * (0.1 + 0.22 * nzchar(panel$title)), 12, font = 2)
+  if (length(named) > 0) draw_legend(key, beside)
 }
 
+# Centres a text on the data, or as nearly as keeps it inside the figure.
 margin_text <- function(text, side, inches, size, ...) {
+  along <- 2 - side %% 2
+  room <- graphics::par("fin")[along]
+  size <- size_to_fit(text, size, room, ...)
+  half <- inches_across(text, size, ...) / room / 2 + 0.015
+  middle <- min(max(mean(graphics::par("plt")[2 * along - 1:0]), half), 1 - half)
+  at <- list(graphics::grconvertX, graphics::grconvertY)[[along]](middle, "nfc")
   line <- inches / graphics::par("csi")
-  graphics::mtext(text, side, line, las = 0, cex = size / graphics::par("ps"), ...)
+  cex <- graphics::par("cex") * text_cex(size)
+  graphics::mtext(text, side, line, at = at, las = 0, cex = cex, ...)
 }
 
 draw_axis <- function(axis, side, room, bare) {
@@ -75,29 +112,10 @@ layer_style <- function(layer) {
   marker <- if (layer$kind == "boxes") 22 else c(21, 24, 22, 23, 25)[layer$shape + 1]
   list(
     col = or_none(layer$colour), bg = or_none(layer$fill), lty = is_line * (layer$dashes + 1),
-    lwd = if (is_line) layer$size * 4 / 3 else 1, cex = text_cex(layer$size) * 2,
+    lwd = if (is_line) layer$size * 4 / 3 * graphics::par("cex") else 1,
+    cex = text_cex(layer$size) * 2,
     pch = if (is_line) NA else marker
   )
-}
-
-# Returns the arguments of legend(), and its size in inches.
-legend_arguments <- function(layers, legend) {
-  if (length(layers) == 0) return(list(width = 0, height = 0))
-  # legend() spaces entries evenly, so each line of a label is an entry.
-  lines <- lapply(layers, function(layer) strsplit(layer$label, "\n", fixed = TRUE)[[1]])
-  first <- ifelse(sequence(lengths(lines)) == 1, rep(seq_along(lines), lengths(lines)), NA)
-  styles <- do.call(rbind, lapply(layers, function(layer) data.frame(layer_style(layer))))[first, ]
-  columns <- if (anyNA(first)) 1 else legend$columns
-  cex <- text_cex(legend$text_size)
-  arguments <- list(
-    legend = paste0(unlist(lines), "  "), col = styles$col, pt.bg = styles$bg, pch = styles$pch,
-    lwd = styles$lwd, lty = replace(styles$lty, is.na(first), 0), pt.cex = cex * 1.3, cex = cex,
-    seg.len = if (any(styles$lty > 0, na.rm = TRUE)) 2 else 0.5, ncol = columns, xpd = NA,
-    bty = if (legend$framed) "o" else "n", box.col = "grey80"
-  )
-  line <- legend$text_size * 1.2 / 72
-  width <- inches_across(arguments$legend, legend$text_size) + line * (arguments$seg.len + 1.5)
-  list(arguments = arguments, width = width, height = line * (ceiling(length(first) / columns) + 1))
 }
 
 draw_layer <- function(layer) {

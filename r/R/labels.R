@@ -47,5 +47,5 @@ as_label_vector <- function(labels, what) {
     abort(what, " must be a vector with one value for each row, got ", class(labels)[1],
           kind = "type")
   }
-  drop(labels)
+  stats::setNames(drop(without_declared_missing(labels)), names(drop(labels)))
 }

@@ -28,7 +28,7 @@
 #' @export
 markers <- function(X, labels, n = 10, direction = "up", ignore = NULL, n_threads = NULL,
                     assay.type = NULL, use.dimred = NULL, dims = NULL, reference = NULL,
-                    node = NULL) {
+                    node = NULL, reduction = NULL) {
   if (!is.null(node) && !inherits(labels, c("wci_tree", "valley_tree"))) {
     abort("node names a split of a tree, so labels must be that tree", kind = "type")
   }
@@ -46,8 +46,9 @@ not_features <- function(X, result) {
 }
 
 set_aside_in <- function(X, result) {
-  is_table <- is.matrix(X) || is_a(X, c("data.frame", "DataFrame"))
-  if (is_table) result$set_aside[!is.na(places_among(as.character(result$set_aside), X))]
+  names <- as.character(result$set_aside)
+  if (is_a(X, "ArrowTabular")) return(names[as_utf8(names) %in% as_utf8(names(X))])
+  if (is_table(X)) names[!is.na(places_among(names, X))]
 }
 
 named_markers <- function(fields, given, data) {

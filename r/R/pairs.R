@@ -9,7 +9,7 @@
 #'   sample data.
 #' @param alpha Two clusters are distinct if their adjusted p-value is at most this.
 #' @param x A result.
-#' @param main A title.
+#' @inheritParams plot.wci_sigclust
 #' @param ... Ignored.
 #' @returns A list of class `valley_pairs`, whose `pairs` is the table that
 #'   [as.data.frame()] gives and [plot()] draws as a heat map. `second` is `NA` for the rest.
@@ -25,7 +25,8 @@
 #' @export
 compare_clusters <- function(X, labels, alpha = 0.05, batch = NULL, metric = "euclidean",
                              ignore = NULL, seed = 0, n_threads = NULL, progress = "auto",
-                             assay.type = NULL, use.dimred = NULL, dims = NULL, replicate = NULL) {
+                             assay.type = NULL, use.dimred = NULL, dims = NULL, replicate = NULL,
+                             reduction = NULL) {
   with_warnings(run_call("pairs", own_arguments(), function(fields, given, data) {
     clusters <- given[[1]]$names[fields$given_labels]
     fields$pairs[sides] <- lapply(fields$pairs[sides], function(places) clusters[places])
@@ -47,7 +48,10 @@ as.data.frame.valley_pairs <- function(x, ...) x$pairs
 
 #' @rdname compare_clusters
 #' @export
-plot.valley_pairs <- function(x, ..., main = NULL) draw_figure(x, "heatmap", main)
+plot.valley_pairs <- function(x, ..., main = NULL, col = NULL, cex = 1) {
+  warn_of_ignored(...)
+  draw_figure(x, "heatmap", main, col, cex)
+}
 
 #' @export
 print.valley_pairs <- function(x, ...) print_report(x)

@@ -17,7 +17,8 @@
 #' @param batch If the tree had batches, each new observation's or one for all, which must
 #'   be among them.
 #' @param n_threads `NULL` uses every core.
-#' @param assay.type,use.dimred,dims By default, those that the tree was grown on.
+#' @param assay.type,use.dimred,reduction,dims By default, those that the tree was grown on. After
+#'   Seurat's `MapQuery()`, pass `reduction = "ref.pca"`.
 #' @param ... Not used.
 #' @returns A vector with an entry for each observation.
 #' @examples
@@ -26,7 +27,7 @@
 #' @export
 predict.valley_tree <- function(object, newdata, type = "label", batch = NULL, n_threads = NULL,
                                 assay.type = NULL, use.dimred = NULL, dims = NULL, ...,
-                                reject = 0) {
+                                reject = 0, reduction = NULL) {
   if (...length() > 0) abort("predict has no argument ", toString(c(...names(), "there")[1]))
   if (!isTRUE(type %in% c("label", "name", "typicality"))) {
     abort("type must be \"label\", \"name\" or \"typicality\", got ", quoted(type))
@@ -36,7 +37,7 @@ predict.valley_tree <- function(object, newdata, type = "label", batch = NULL, n
   }
   found <- list(labels = object$labels)
   if (!missing(newdata)) {
-    part <- list(assay.type = assay.type, use.dimred = use.dimred)
+    part <- list(assay.type = assay.type, use.dimred = one_reduction(use.dimred, reduction))
     has_parts <- is_a(newdata, c("SummarizedExperiment", "ExpressionSet", "Seurat"))
     if (has_parts && is.null(unlist(part))) part <- object$read_from
     options <- list(

@@ -24,10 +24,12 @@ new_result <- function(fields, class, given, data) {
   fields$warnings <- doubts_of(fields, data)
   origin <- list(
     numbered_rows = isTRUE(data$is_numbered),
-    row_values = values_to_keep(data$table, data$feature_names),
-    set_aside = if (!is.null(data$table)) names(data$labels), format_version = 3L
+    row_values = values_to_keep(data),
+    set_aside = if (is.null(data$source)) names(data$labels), format_version = 4L
   )
-  structure(c(fields, origin), class = class)
+  result <- structure(c(fields, origin), class = class)
+  if (!is.null(fields$nodes)) result$cluster_names <- cluster_names(result)
+  result
 }
 
 doubts_of <- function(fields, data) {
@@ -74,22 +76,27 @@ print_report <- function(x, ...) {
   invisible(x)
 }
 
-# Valley results of format 2 were saved without support, or their method's version, which was 1.
-valley_field <- function(x, name) {
+# Trees before format 4 were saved without their clusters' names. Valley results of format 2 also
+# lack support, and their method's version, which was 1.
+later_field <- function(x, name) {
   value <- NextMethod()
   if (!is.null(value)) return(value)
-  if (identical(name, "method_version")) return(1L)
+  if (identical(name, "cluster_names") && !is.null(x[["nodes"]])) return(cluster_names(x))
+  if (identical(name, "method_version") && !inherits(x, "wci_tree")) return(1L)
   if (identical(name, "support") && inherits(x, "valley_tree")) rep(NA_real_, x[["n_clusters"]])
 }
 
 #' @export
-`$.valley_test` <- valley_field
+`$.valley_test` <- later_field
 
 #' @export
-`$.valley_tree` <- valley_field
+`$.valley_tree` <- later_field
 
 #' @export
-`$.valley_pairs` <- valley_field
+`$.valley_pairs` <- later_field
+
+#' @export
+`$.wci_tree` <- later_field
 
 #' @export
 print.wci_sigclust <- print_report

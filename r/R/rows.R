@@ -42,18 +42,20 @@ result_for_rows <- function(result, n, row_names, table = NULL) {
 }
 
 # Returns a few of a table's features, by which its rows can be known once they have moved.
-values_to_keep <- function(table, features, count = 4) {
-  step <- ceiling(length(features) / count)
-  numbers_in(table, features[(seq_along(features) - 1) %% step == 0])
+values_to_keep <- function(data) {
+  if (is.null(data$table) || length(data$feature_names) == 0) return(NULL)
+  keys <- ask("key_columns", stats::setNames(list(), character()), data)$columns
+  numbers_in(data$table, data$feature_names[keys])
 }
 
 # Returns a matrix of the named columns that the table has once and that hold numbers, or NULL.
 numbers_in <- function(table, names) {
-  if (!is.data.frame(table) && !is.matrix(table) && !is_a(table, "DataFrame")) return(NULL)
+  if (!is_table(table)) return(NULL)
   present <- as_utf8(as.character(colnames(table)))
   names <- as_utf8(as.character(names))
   columns <- lapply(names, function(name) {
     at <- which(present == name)
+    if (length(at) == 0) at <- which(present == make.names(name)) # as read.csv() respells it
     values <- if (length(at) == 1) column_of(table, at)
     if (is_feature(values)) as_double(values)
   })

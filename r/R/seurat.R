@@ -19,8 +19,15 @@ seurat_reduction <- function(X, name) {
   reductions <- SeuratObject::Reductions(X)
   look_up(name, reductions, "use.dimred", "Reductions(X)")
   if (is.numeric(name)) name <- reductions[name]
+  values <- SeuratObject::Embeddings(X, reduction = name)
+  assay <- SeuratObject::DefaultAssay(X[[name]])
+  cells <- if (isTRUE(assay %in% SeuratObject::Assays(X))) ncol(X[[assay]]) else 0
+  lack <- sprintf(
+    "reduction '%s' lacks %d of the %d cells of assay '%s', so those were left out; %s", name,
+    cells - nrow(values), cells, assay, "to include them, normalise all cells and compute it again"
+  )
   list(
-    values = SeuratObject::Embeddings(X, reduction = name),
+    values = values, doubts = if (nrow(values) < cells) c(cells_left_out = lack),
     source = part_name("reduction", name, reductions),
     loadings = first_loadings(SeuratObject::Loadings(X[[name]], projected = FALSE))
   )
@@ -32,16 +39,33 @@ seurat_assay <- function(X, name) {
   look_up(name, assays, "assay.type", "Assays(X)")
   if (is.numeric(name)) name <- assays[name]
   assay <- X[[name]]
-  values <- if (is_a(assay, "StdAssay")) data_layer(assay, name) else data_slot(assay)
+  is_layered <- is_a(assay, "StdAssay")
+  values <- if (is_layered) data_layer(assay, name) else data_slot(assay)
   if (length(values) == 0) {
     abort("assay '", name, "' of X has no normalised data; run NormalizeData() first, or choose ",
           "a reduction with use.dimred")
+  }
+  raw <- if (is_layered) ncol(assay) - ncol(values) else cells_left_as_counts(assay)
+  if (isTRUE(raw > 0)) {
+    abort(raw, " of ", ncol(assay), " cells have no normalised data in assay '", name, "' of X, ",
+          "as after merging with an object that was not normalised; run NormalizeData() again")
   }
   list(values = values, source = paste("the data layer of", part_name("assay", name, assays)))
 }
 
 data_slot <- function(assay) {
   if_normalised(methods::slot(assay, "data"), methods::slot(assay, "counts"))
+}
+
+# Merging gives the cells of an object that was not normalised their counts as their data.
+cells_left_as_counts <- function(assay) {
+  values <- methods::slot(assay, "data")
+  counts <- methods::slot(assay, "counts")
+  if (!identical(dim(values), dim(counts))) return(0)
+  totals <- Matrix::colSums(counts)
+  alike <- which(totals > 0 & totals %% 1 == 0 & Matrix::colSums(values) == totals)
+  # Counts per million, scaled to each cell's own depth, would keep its total too.
+  sum(Matrix::colSums(values[, alike, drop = FALSE] != counts[, alike, drop = FALSE]) == 0)
 }
 
 # Until it is normalised, an assay may give its counts as its data.

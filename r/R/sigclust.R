@@ -27,8 +27,8 @@
 #' @param BPPARAM A `BiocParallelParam` whose workers make the draws. They receive the
 #'   spectrum and options, never the data.
 #' @param assay.type The assay to use: by default `"logcounts"` if present, else the first.
-#' @param use.dimred A reduced dimension to use instead, of a `SingleCellExperiment` or a Seurat
-#'   object.
+#' @param use.dimred,reduction A reduced dimension to use instead, of a `SingleCellExperiment` or a
+#'   Seurat object. These are Bioconductor's and Seurat's words for the same thing.
 #' @param batch Each observation's batch, given like `labels`. Every batch may have its own
 #'   mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
 #'   data frame, each combination of their values is a batch.
@@ -38,8 +38,9 @@
 #' @param dims Use only this many leading features, or those at these positions, such as the
 #'   principal components that were clustered. One number is always a count.
 #' @param replicate The sample that each observation measures, given like `batch`. A sample counts
-#'   once, as the mean of its first few observations: as many as the fewest that any sample has. All
-#'   of them get its label, and the sizes in the result count samples.
+#'   once, as the mean of its first few observations: as many as the fewest that any sample has, or
+#'   fewer if they lie in many batches. All of them get its label, and the sizes in the result count
+#'   samples.
 #' @returns A list of class `wci_sigclust`, with [print()], [summary()],
 #'   [as.data.frame()] and [plot()][plot.wci_sigclust] methods.
 #' \describe{
@@ -71,7 +72,7 @@
 #'   \item{n_samples, n_averaged}{With `replicate`, the samples, and the observations in each mean.}
 #'   \item{n_unused_features}{The features that `dims` left out.}
 #'   \item{numbered_rows, row_values, set_aside}{What [annotate_clusters()] and [markers()] need
-#'     to know the rows again: whether `X` was a data frame without row names, up to four of
+#'     to know the rows again: whether `X` was a data frame without row names, a few of
 #'     its columns, and the names of those that were labels or batches.}
 #'   \item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
 #' }
@@ -86,7 +87,7 @@ wci_sigclust <- function(X, labels = NULL, g = c(0, 0.25, 0.5), n_sim = 1000, nu
                          noise = "auto", n_components = 3, refine = FALSE, seed = NULL,
                          n_threads = NULL, progress = "auto", BPPARAM = NULL,
                          assay.type = NULL, use.dimred = NULL, batch = NULL, metric = "euclidean",
-                         ignore = NULL, dims = NULL, replicate = NULL) {
+                         ignore = NULL, dims = NULL, replicate = NULL, reduction = NULL) {
   with_warnings(run_call("sigclust", own_arguments(), test_results)[[1]])
 }
 
@@ -109,7 +110,8 @@ compare_labelings <- function(X, labelings, g = c(0, 0.25, 0.5), n_sim = 1000, n
                               noise = "auto", n_components = 3, refine = FALSE, seed = NULL,
                               n_threads = NULL, progress = "auto", BPPARAM = NULL,
                               assay.type = NULL, use.dimred = NULL, batch = NULL,
-                              metric = "euclidean", ignore = NULL, dims = NULL, replicate = NULL) {
+                              metric = "euclidean", ignore = NULL, dims = NULL, replicate = NULL,
+                              reduction = NULL) {
   force(X)
   distinct_names <- setdiff(names(labelings), "")
   if (!is.list(labelings) || length(distinct_names) < max(1, length(labelings))) {

@@ -4,6 +4,11 @@
 #' each observation of a clustering or valley test, and each node of a tree. `summary()` gives the
 #' headline of a test as one row, and a row for each final cluster of a tree.
 #'
+#' A test's z-score and p-value are those of `tested_statistic`, which is the split's own index
+#' unless given labels beat the search. In a tree's summary, `outcome` and `adjusted_p_value` say
+#' why the cluster was not split further, and `parent_adjusted_p_value` is that of the split which
+#' made it.
+#'
 #' @param x,object A result.
 #' @param ... Ignored.
 #' @returns A data frame.
@@ -19,7 +24,7 @@ NULL
 as.data.frame.wci_sigclust <- function(x, ...) {
   data.frame(
     g = x$gs, statistic = x$statistics, null_mean = x$null_means, null_sd = x$null_sds,
-    z_score = x$z_scores, p_value = x$p_values
+    z_score = x$z_scores, p_value = x$p_values, tested_statistic = x$tested_statistics
   )
 }
 
@@ -57,9 +62,9 @@ as.data.frame.wci_tree <- function(x, ...) x$nodes
 summary.wci_tree <- function(object, ...) {
   leaves <- object$nodes[match(seq_len(object$n_clusters), object$nodes$cluster), ]
   data.frame(
-    leaves[c("cluster", "size", "outcome")],
-    adjusted_p_value = object$nodes$adjusted_p_value[leaves$parent],
-    clusters_table(object)[c("name", "support")], row.names = NULL
+    leaves[c("cluster", "size", "outcome", "adjusted_p_value")],
+    clusters_table(object)[c("name", "support")],
+    parent_adjusted_p_value = object$nodes$adjusted_p_value[leaves$parent], row.names = NULL
   )
 }
 

@@ -28,6 +28,7 @@
 #'     `adjusted_p_value` is `p_value` on the scale of `alpha` and no less than the parent's,
 #'     `search_p_value` is for the best split found whichever was tested,
 #'     `valley_p_value` is [valley_test()] of the node's split, and `outcome` says why it stopped.}
+#'   \item{cluster_names}{Each cluster's name: the given clusters that it holds, or its number.}
 #'   \item{cluster_map}{The final cluster of each given one.}
 #'   \item{collapsed}{Whether the root was not significant.}
 #'   \item{scores}{The first two principal components.}
@@ -45,6 +46,6 @@ wci_tree <- function(X, labels = NULL, linkage = NULL, alpha = 0.05, min_size = 
                      n_components = 3, refine = TRUE, seed = NULL, n_threads = NULL,
                      progress = "auto", BPPARAM = NULL, assay.type = NULL, use.dimred = NULL,
                      batch = NULL, metric = "euclidean", ignore = NULL, dims = NULL,
-                     replicate = NULL) {
+                     replicate = NULL, reduction = NULL) {
   with_warnings(run_call("tree", own_arguments(), result_of("wci_tree")))
 }

@@ -30,7 +30,7 @@
 #' @export
 valley_test <- function(X, labels = NULL, batch = NULL, metric = "euclidean", ignore = NULL,
                         seed = 0, n_threads = NULL, assay.type = NULL, use.dimred = NULL,
-                        dims = NULL, replicate = NULL) {
+                        dims = NULL, replicate = NULL, reduction = NULL) {
   with_warnings(run_call("valley", own_arguments(), result_of("valley_test")))
 }
 
@@ -62,6 +62,7 @@ valley_test <- function(X, labels = NULL, batch = NULL, metric = "euclidean", ig
 #'     if it was left out.}
 #'   \item{support, n_resamples}{How well each cluster came back in the resamples, from 0 to 1.
 #'     Below 0.75 it is fragile. Without resamples it is `NaN`.}
+#'   \item{cluster_names}{Each cluster's name: the given clusters that it holds, or its number.}
 #'   \item{cluster_map}{The final cluster of each given one.}
 #'   \item{nodes}{A data frame with a row for each node reached, depth first. A node splits
 #'     if its `p_value` is at most its `threshold`. `route` names the p-value's assumption,
@@ -78,6 +79,6 @@ valley_tree <- function(X, labels = NULL, linkage = NULL, alpha = 0.05, min_size
                         batch = NULL, metric = "euclidean", ignore = NULL, seed = 0,
                         n_threads = NULL, progress = "auto", assay.type = NULL,
                         use.dimred = NULL, dims = NULL, replicate = NULL, n_resamples = "auto",
-                        BPPARAM = NULL) {
+                        BPPARAM = NULL, reduction = NULL) {
   with_warnings(run_call("valley_tree", own_arguments(), result_of("valley_tree")))
 }

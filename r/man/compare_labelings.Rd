@@ -23,7 +23,8 @@ compare_labelings(
   metric = "euclidean",
   ignore = NULL,
   dims = NULL,
-  replicate = NULL
+  replicate = NULL,
+  reduction = NULL
 )
 }
 \arguments{
@@ -63,8 +64,8 @@ spectrum and options, never the data.}
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
-object.}
+\item{use.dimred, reduction}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a
+Seurat object. These are Bioconductor's and Seurat's words for the same thing.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
 mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
@@ -79,8 +80,9 @@ square matrix of distances. A \code{dist} implies the last.}
 principal components that were clustered. One number is always a count.}
 
 \item{replicate}{The sample that each observation measures, given like \code{batch}. A sample counts
-once, as the mean of its first few observations: as many as the fewest that any sample has. All
-of them get its label, and the sizes in the result count samples.}
+once, as the mean of its first few observations: as many as the fewest that any sample has, or
+fewer if they lie in many batches. All of them get its label, and the sizes in the result count
+samples.}
 }
 \value{
 A list of class \code{wci_comparison}, with a result of \code{\link[=wci_sigclust]{wci_sigclust()}} for each name.

@@ -50,6 +50,12 @@ A data frame.
 each observation of a clustering or valley test, and each node of a tree. \code{summary()} gives the
 headline of a test as one row, and a row for each final cluster of a tree.
 }
+\details{
+A test's z-score and p-value are those of \code{tested_statistic}, which is the split's own index
+unless given labels beat the search. In a tree's summary, \code{outcome} and \code{adjusted_p_value} say
+why the cluster was not split further, and \code{parent_adjusted_p_value} is that of the split which
+made it.
+}
 \examples{
 result <- wci_sigclust(iris[1:4], seed = 1)
 as.data.frame(result)

@@ -15,7 +15,8 @@ markers(
   use.dimred = NULL,
   dims = NULL,
   reference = NULL,
-  node = NULL
+  node = NULL,
+  reduction = NULL
 )
 }
 \arguments{
@@ -37,8 +38,8 @@ and \code{"both"} all by their distance from one half.}
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
-object.}
+\item{use.dimred, reduction}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a
+Seurat object. These are Bioconductor's and Seurat's words for the same thing.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}

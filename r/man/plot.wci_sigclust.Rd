@@ -9,17 +9,17 @@
 \alias{plot.valley_tree}
 \title{Plot a result}
 \usage{
-\method{plot}{wci_sigclust}(x, kind = "null", g = x$gs, ..., main = NULL)
+\method{plot}{wci_sigclust}(x, kind = "null", g = x$gs, ..., main = NULL, col = NULL, cex = 1)
 
-\method{plot}{wci_comparison}(x, g = x[[1]]$gs, ..., main = NULL)
+\method{plot}{wci_comparison}(x, g = x[[1]]$gs, ..., main = NULL, col = NULL, cex = 1)
 
-\method{plot}{wci_cluster}(x, kind = "scores", component = 1, ..., main = NULL)
+\method{plot}{wci_cluster}(x, kind = "scores", component = 1, ..., main = NULL, col = NULL, cex = 1)
 
-\method{plot}{wci_tree}(x, kind = "dendrogram", ..., main = NULL)
+\method{plot}{wci_tree}(x, kind = "dendrogram", ..., main = NULL, col = NULL, cex = 1)
 
-\method{plot}{valley_test}(x, ..., main = NULL)
+\method{plot}{valley_test}(x, ..., main = NULL, col = NULL, cex = 1)
 
-\method{plot}{valley_tree}(x, kind = "dendrogram", ..., main = NULL)
+\method{plot}{valley_tree}(x, kind = "dendrogram", ..., main = NULL, col = NULL, cex = 1)
 }
 \arguments{
 \item{x}{A result.}
@@ -33,9 +33,13 @@ index along a component; \code{"dendrogram"}, the tree with its significant spli
 
 \item{g}{The values of \code{g} to give a panel. One panel fits into your own layout.}
 
-\item{...}{Ignored.}
+\item{...}{Ignored, with a warning.}
 
 \item{main}{A title.}
+
+\item{col}{Colours for the entries of the legend, in its order. They are recycled.}
+
+\item{cex}{A factor for the size of text and marks. Text still shrinks where it would not fit.}
 
 \item{component}{The principal component to draw the index along.}
 }
@@ -48,7 +52,7 @@ Colours begin with Okabe and Ito's, which the colour-blind can tell apart.
 \examples{
 result <- wci_sigclust(iris[1:4], seed = 1)
 plot(result)
-plot(result, "scores")
+plot(result, "scores", col = c("grey40", "red"), cex = 0.8)
 plot(wci_cluster(iris[1:4]), "sweep")
 plot(wci_tree(iris, "Species", seed = 1))
 }

@@ -15,7 +15,8 @@
   use.dimred = NULL,
   dims = NULL,
   ...,
-  reject = 0
+  reject = 0,
+  reduction = NULL
 )
 
 \method{predict}{wci_tree}(
@@ -28,7 +29,8 @@
   use.dimred = NULL,
   dims = NULL,
   ...,
-  reject = 0
+  reject = 0,
+  reduction = NULL
 )
 }
 \arguments{
@@ -49,7 +51,8 @@ be among them.}
 
 \item{n_threads}{\code{NULL} uses every core.}
 
-\item{assay.type, use.dimred, dims}{By default, those that the tree was grown on.}
+\item{assay.type, use.dimred, reduction, dims}{By default, those that the tree was grown on. After
+Seurat's \code{MapQuery()}, pass \code{reduction = "ref.pca"}.}
 
 \item{...}{Not used.}
 

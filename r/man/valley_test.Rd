@@ -15,7 +15,8 @@ valley_test(
   assay.type = NULL,
   use.dimred = NULL,
   dims = NULL,
-  replicate = NULL
+  replicate = NULL,
+  reduction = NULL
 )
 }
 \arguments{
@@ -43,15 +44,16 @@ default is fixed.}
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
-object.}
+\item{use.dimred, reduction}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a
+Seurat object. These are Bioconductor's and Seurat's words for the same thing.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}
 
 \item{replicate}{The sample that each observation measures, given like \code{batch}. A sample counts
-once, as the mean of its first few observations: as many as the fewest that any sample has. All
-of them get its label, and the sizes in the result count samples.}
+once, as the mean of its first few observations: as many as the fewest that any sample has, or
+fewer if they lie in many batches. All of them get its label, and the sizes in the result count
+samples.}
 }
 \value{
 A list of class \code{valley_test}.
@@ -86,7 +88,7 @@ components.}
 \item{n_samples, n_averaged}{With \code{replicate}, the samples, and the observations in each mean.}
 \item{n_unused_features}{The features that \code{dims} left out.}
 \item{numbered_rows, row_values, set_aside}{What \code{\link[=annotate_clusters]{annotate_clusters()}} and \code{\link[=markers]{markers()}} need
-to know the rows again: whether \code{X} was a data frame without row names, up to four of
+to know the rows again: whether \code{X} was a data frame without row names, a few of
 its columns, and the names of those that were labels or batches.}
 \item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
 }

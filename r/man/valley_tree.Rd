@@ -21,7 +21,8 @@ valley_tree(
   dims = NULL,
   replicate = NULL,
   n_resamples = "auto",
-  BPPARAM = NULL
+  BPPARAM = NULL,
+  reduction = NULL
 )
 }
 \arguments{
@@ -63,15 +64,16 @@ is there to see it.}
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
-object.}
+\item{use.dimred, reduction}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a
+Seurat object. These are Bioconductor's and Seurat's words for the same thing.}
 
 \item{dims}{Use only this many leading features, or those at these positions, such as the
 principal components that were clustered. One number is always a count.}
 
 \item{replicate}{The sample that each observation measures, given like \code{batch}. A sample counts
-once, as the mean of its first few observations: as many as the fewest that any sample has. All
-of them get its label, and the sizes in the result count samples.}
+once, as the mean of its first few observations: as many as the fewest that any sample has, or
+fewer if they lie in many batches. All of them get its label, and the sizes in the result count
+samples.}
 
 \item{n_resamples}{The number of trees that are grown on nine tenths of the observations, to
 give each cluster its \code{support}. \code{"auto"} is 20 for data small enough that they take seconds,
@@ -88,6 +90,7 @@ cluster.
 if it was left out.}
 \item{support, n_resamples}{How well each cluster came back in the resamples, from 0 to 1.
 Below 0.75 it is fragile. Without resamples it is \code{NaN}.}
+\item{cluster_names}{Each cluster's name: the given clusters that it holds, or its number.}
 \item{cluster_map}{The final cluster of each given one.}
 \item{nodes}{A data frame with a row for each node reached, depth first. A node splits
 if its \code{p_value} is at most its \code{threshold}. \code{route} names the p-value's assumption,
@@ -113,7 +116,7 @@ components.}
 \item{n_samples, n_averaged}{With \code{replicate}, the samples, and the observations in each mean.}
 \item{n_unused_features}{The features that \code{dims} left out.}
 \item{numbered_rows, row_values, set_aside}{What \code{\link[=annotate_clusters]{annotate_clusters()}} and \code{\link[=markers]{markers()}} need
-to know the rows again: whether \code{X} was a data frame without row names, up to four of
+to know the rows again: whether \code{X} was a data frame without row names, a few of
 its columns, and the names of those that were labels or batches.}
 \item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
 }

@@ -14,7 +14,8 @@ wci_cluster(
   use.dimred = NULL,
   batch = NULL,
   metric = "euclidean",
-  dims = NULL
+  dims = NULL,
+  reduction = NULL
 )
 }
 \arguments{
@@ -32,8 +33,8 @@ wci_cluster(
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
-object.}
+\item{use.dimred, reduction}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a
+Seurat object. These are Bioconductor's and Seurat's words for the same thing.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
 mean, so a batch effect is not taken for a cluster. With several columns, by name or as a

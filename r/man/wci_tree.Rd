@@ -26,7 +26,8 @@ wci_tree(
   metric = "euclidean",
   ignore = NULL,
   dims = NULL,
-  replicate = NULL
+  replicate = NULL,
+  reduction = NULL
 )
 }
 \arguments{
@@ -76,8 +77,8 @@ spectrum and options, never the data.}
 
 \item{assay.type}{The assay to use: by default \code{"logcounts"} if present, else the first.}
 
-\item{use.dimred}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a Seurat
-object.}
+\item{use.dimred, reduction}{A reduced dimension to use instead, of a \code{SingleCellExperiment} or a
+Seurat object. These are Bioconductor's and Seurat's words for the same thing.}
 
 \item{batch}{Each observation's batch, given like \code{labels}. Every batch may have its own
 mean, so a batch effect is not taken for a cluster. With several columns, by name or as a
@@ -92,8 +93,9 @@ square matrix of distances. A \code{dist} implies the last.}
 principal components that were clustered. One number is always a count.}
 
 \item{replicate}{The sample that each observation measures, given like \code{batch}. A sample counts
-once, as the mean of its first few observations: as many as the fewest that any sample has. All
-of them get its label, and the sizes in the result count samples.}
+once, as the mean of its first few observations: as many as the fewest that any sample has, or
+fewer if they lie in many batches. All of them get its label, and the sizes in the result count
+samples.}
 }
 \value{
 A list of class \code{wci_tree}.
@@ -104,6 +106,7 @@ if it was left out.}
 \code{adjusted_p_value} is \code{p_value} on the scale of \code{alpha} and no less than the parent's,
 \code{search_p_value} is for the best split found whichever was tested,
 \code{valley_p_value} is \code{\link[=valley_test]{valley_test()}} of the node's split, and \code{outcome} says why it stopped.}
+\item{cluster_names}{Each cluster's name: the given clusters that it holds, or its number.}
 \item{cluster_map}{The final cluster of each given one.}
 \item{collapsed}{Whether the root was not significant.}
 \item{scores}{The first two principal components.}
@@ -130,7 +133,7 @@ components.}
 \item{n_samples, n_averaged}{With \code{replicate}, the samples, and the observations in each mean.}
 \item{n_unused_features}{The features that \code{dims} left out.}
 \item{numbered_rows, row_values, set_aside}{What \code{\link[=annotate_clusters]{annotate_clusters()}} and \code{\link[=markers]{markers()}} need
-to know the rows again: whether \code{X} was a data frame without row names, up to four of
+to know the rows again: whether \code{X} was a data frame without row names, a few of
 its columns, and the names of those that were labels or batches.}
 \item{non_euclidean_share}{The part of precomputed distances that had to be dropped.}
 }

@@ -109,11 +109,29 @@ static void *find(void *library, const char *name) { return dlsym(library, name)
 
 #endif
 
+/* Under `ulimit -v`, Go would end the process if it could not reserve what it starts with. */
+static int has_address_space(void) {
+#ifdef __linux__
+  void *room = mmap(NULL, GOWCI_ADDRESS_SPACE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (room == MAP_FAILED) return 0;
+  munmap(room, GOWCI_ADDRESS_SPACE);
+#endif
+  return 1;
+}
+
 const library_functions *load_library(gowci_error *error) {
   void *library;
   int complete = 1;
   if (loaded_in == getpid()) return &functions;
 
+  error->row = error->column = -1;
+  if (getenv("GOWCI_AVAILABLE_MEMORY") == NULL && !has_address_space()) {
+    snprintf(error->message, sizeof error->message,
+             "gowci needs %.1f GB of address space to start, though it uses little of that; "
+             "raise the limit on virtual memory (ulimit -v)", GOWCI_ADDRESS_SPACE / 1e9);
+    error->status = GOWCI_ERROR_MEMORY;
+    return NULL;
+  }
   library = open_library(error->message, sizeof error->message);
   if (library != NULL) {
 #define FIND(name) complete &= (*(void **)&functions.name = find(library, "gowci_" #name)) != NULL;
@@ -126,6 +144,5 @@ const library_functions *load_library(gowci_error *error) {
              "cannot load gowci's library; reinstall: it is older than this package");
   }
   error->status = GOWCI_ERROR_INTERNAL;
-  error->row = error->column = -1;
   return NULL;
 }

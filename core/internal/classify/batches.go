@@ -13,27 +13,23 @@ import (
 
 // groupMeans returns the padded mean row of each of count groups.
 func groupMeans(team *work.Team, x reduce.Source, groups []int32, count int) [][]float64 {
-	_, d := x.Dims()
-	means, members := linalg.Vectors[float64](team, count, d), labeling.Members(groups, count)
-	if large, isLarge := x.(*truncated.Matrix); isLarge {
-		for group, rows := range members {
-			copy(means[group], large.Pick(rows).Mean(team))
-		}
-		return means
+	large, isLarge := x.(*truncated.Matrix)
+	if !isLarge {
+		return reduce.GroupMeans(team, x, groups, count)
 	}
-	team.Each(count, func(_, group int) {
-		rows := members[group]
-		first, row := make([]float64, kernel.Pad(d)), make([]float64, kernel.Pad(d))
-		x.ReadTile(first, d, int(rows[0]), 0, 1, d)
-		for _, i := range rows[1:] {
-			team.Poll()
-			x.ReadTile(row, d, int(i), 0, 1, d)
-			kernel.Axpy(row, -1, first) // so that an offset costs no digits
-			kernel.Axpy(means[group], 1/float64(len(rows)), row)
-		}
-		kernel.Axpy(means[group], 1, first)
-	})
+	var means [][]float64
+	for _, rows := range labeling.Members(groups, count) {
+		means = append(means, large.Pick(rows).Mean(team))
+	}
 	return means
+}
+
+// pick returns some rows, and keeps a large matrix one.
+func pick(x reduce.Source, rows []int32) reduce.Source {
+	if large, isLarge := x.(*truncated.Matrix); isLarge {
+		return large.Pick(rows)
+	}
+	return reduce.Subset{Source: x, Rows: rows}
 }
 
 // batchOffsets fits each row as its cluster's mean plus its batch's offset, by least squares.
@@ -42,24 +38,22 @@ func batchOffsets(team *work.Team, x reduce.Source, labels, batches []int32, clu
 	_, d := x.Dims()
 	k, b := len(clusterMeans), int(slices.Max(batches))+1
 	means, offsets := linalg.Vectors[float64](team, k, d), groupMeans(team, x, batches, b)
-	for cluster, mean := range clusterMeans {
-		copy(means[cluster], mean)
-	}
 	counts, sizes := linalg.Vectors[float64](team, b, k), make([]float64, b)
 	for i, batch := range batches {
 		counts[batch][labels[i]]++
 		sizes[batch]++
 	}
-	first := make([]float64, kernel.Pad(d))
-	x.ReadTile(first, d, 0, 0, 1, d)
-	for _, mean := range slices.Concat(means, offsets) {
-		kernel.Axpy(mean, -1, first)
-	}
-	for cluster, rows := range labeling.Members(labels, k) {
-		linalg.Scale(means[cluster], float64(len(rows))) // from here on, a sum
+	// The rows are taken less their clusters' means, so that a distant cluster costs no digits.
+	for batch, held := range counts {
+		team.Poll()
+		for cluster, count := range held[:k] {
+			if count > 0 {
+				kernel.Axpy(offsets[batch], -count/sizes[batch], clusterMeans[cluster])
+			}
+		}
 	}
 
-	// The normal equations of the cluster means, with the offsets eliminated.
+	// The normal equations of the corrections to those means, with the offsets eliminated.
 	system := linalg.NewDense[float64](team, k, k)
 	for batch, held := range counts {
 		team.Poll()
@@ -80,20 +74,4 @@ func batchOffsets(team *work.Team, x reduce.Source, labels, batches []int32, clu
 		}
 	}
 	return offsets
-}
-
-// shifted is a source with each row's batch offset removed.
-type shifted struct {
-	reduce.Source
-	batches []int32
-	offsets [][]float64
-}
-
-func (s shifted) ReadTile(dst []float64, stride, row, column, rows, columns int) {
-	s.Source.ReadTile(dst, stride, row, column, rows, columns)
-	for i := range rows {
-		for j, offset := range s.offsets[s.batches[row+i]][column:][:columns] {
-			dst[i*stride+j] -= offset
-		}
-	}
 }

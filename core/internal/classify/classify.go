@@ -29,6 +29,7 @@ type Tree struct {
 	Labels            []int32
 	Batches           []int32 // nil, or each row's batch from 0
 	Samples           []int32 // nil, or the sample that each row is a replicate of
+	IsWild            []bool  // nil, or whether each row lies so far out that it would spoil a fit
 }
 
 // Bytes is the working memory of [Fit], without the rules.
@@ -57,22 +58,49 @@ type fitter struct {
 
 // Fit takes finite rows.
 func Fit(team *work.Team, x reduce.Source, t Tree) (fitted Fitted) {
-	f := &fitter{Tree: t, x: x, children: make([][]int, len(t.Parents))}
-	f.large, _ = x.(*truncated.Matrix)
+	f := &fitter{Tree: t, children: make([][]int, len(t.Parents))}
 	for node, parent := range t.Parents[1:] {
 		f.children[parent] = append(f.children[parent], node+1)
 	}
 	team.Scope(func(team *work.Team) {
-		means := groupMeans(team, x, t.Labels, int(slices.Max(t.Labels))+1)
-		if t.Batches != nil {
-			f.offsets = batchOffsets(team, x, t.Labels, t.Batches, means)
-			f.x = shifted{x, t.Batches, f.offsets}
+		rows := f.tameRows()
+		labels, batches := labeling.Pick(t.Labels, rows), labeling.Pick(t.Batches, rows)
+		f.large, _ = x.(*truncated.Matrix)
+		if f.large != nil && !f.large.Pick(rows).Resolves(team, labeling.Cross(labels, batches)) {
+			x, f.large = f.large.Precise(team), nil
+			_, d := x.Dims()
+			team.Reserve(Bytes(len(rows), d, 0, false))
 		}
-		f.descend(team, 0, labeling.Count(len(t.Labels)), nil)
+		f.x = x
+		means := groupMeans(team, pick(x, rows), labels, int(slices.Max(labels))+1)
+		if batches != nil {
+			f.offsets = batchOffsets(team, pick(x, rows), labels, batches, means)
+			f.x = reduce.Shifted{Source: x, Groups: t.Batches, Offsets: f.offsets}
+		}
+		f.descend(team, 0, rows, nil)
 		fitted = Fitted{f.rules, f.spreadOf(team, x, means)}
 	})
 	return fitted
 }
+
+func (t *Tree) isWild(row int32) bool { return t.IsWild != nil && t.IsWild[row] }
+
+// tameRows lists the rows that are not wild. It first clears the mark of those that a cluster or a batch cannot spare.
+func (t *Tree) tameRows() []int32 {
+	for _, groups := range [][]int32{t.Labels, t.Batches} {
+		hasTame := map[int32]bool{}
+		for i := 0; i < len(groups) && t.IsWild != nil; i++ {
+			hasTame[groups[i]] = hasTame[groups[i]] || !t.IsWild[i]
+		}
+		for i := 0; i < len(groups) && t.IsWild != nil; i++ {
+			t.IsWild[i] = t.IsWild[i] && hasTame[groups[i]]
+		}
+	}
+	return slices.DeleteFunc(labeling.Count(len(t.Labels)), t.isWild)
+}
+
+// mostMargin is how many deviations apart two sides may lie, if one sample is to have digits enough for each.
+const mostMargin = 1e3
 
 // descend returns the node as a rule's child. Whole is nil, or a sample that holds all its rows.
 func (f *fitter) descend(team *work.Team, node int, rows []int32, whole *sample) int32 {
@@ -96,10 +124,14 @@ func (f *fitter) descend(team *work.Team, node int, rows []int32, whole *sample)
 	}
 	index := len(f.rules)
 	team.Scope(func(team *work.Team) {
+		team.Reserve(16 * float64(len(rows))) // every node above holds its lists too
 		if _, d := f.x.Dims(); whole == nil && len(rows) <= sampleCap(len(rows), d) {
 			whole = f.sample(team, rows)
 		}
-		weights, cut := f.separate(team, s, whole)
+		weights, cut, margin := f.separate(team, s, whole)
+		if margin > mostMargin {
+			whole = nil
+		}
 		f.rules = append(f.rules, Rule{Weights: weights, Cuts: f.cuts(weights, cut)})
 		for side, child := range f.children[node] {
 			reached := f.descend(team, child, parts[side], whole)

@@ -27,15 +27,15 @@ func sampleCap(n, d int) int {
 	return min(512, max(256, n/8))
 }
 
-// separate returns the hyperplane between the sides.
-func (f *fitter) separate(team *work.Team, s split, whole *sample) (weights []float64, cut float64) {
+// separate returns the hyperplane between the sides, and their margin if it was fitted to the whole sample.
+func (f *fitter) separate(team *work.Team, s split, whole *sample) (weights []float64, cut, margin float64) {
 	const rounds = 3
 	if whole != nil {
 		team.Scope(func(team *work.Team) {
 			fit := whole.discriminate(team, s)
-			weights, cut = fit.weights, fit.cut+fit.origin
+			weights, cut, margin = fit.weights, fit.cut+fit.origin, fit.margin
 		})
-		return weights, cut
+		return weights, cut, margin
 	}
 	_, d := f.x.Dims()
 	size, fewest := sampleCap(len(s.rows), d), math.Inf(1)
@@ -64,7 +64,7 @@ func (f *fitter) separate(team *work.Team, s split, whole *sample) (weights []fl
 		}
 		places = labeling.Distinct(append(f.spread(s, size/4), hardest(scores, s.sides, found.cut, size-size/4)...))
 	}
-	return weights, cut
+	return weights, cut, 0
 }
 
 // spread returns about size places among the rows, ascending. Half are shared equally

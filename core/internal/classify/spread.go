@@ -94,7 +94,11 @@ func (f *fitter) spreadOf(team *work.Team, x reduce.Source, means [][]float64) *
 	}
 	for k := 0; k < 2 && min(len(halves[0]), len(halves[1])) > 0; k++ {
 		team.Scope(func(team *work.Team) {
-			half := fitHalf(team, labeling.Sample(halves[k], spreadSample(d)), d, residual)
+			own := slices.DeleteFunc(slices.Clone(halves[k]), f.isWild)
+			if len(own) == 0 {
+				own = halves[k]
+			}
+			half := fitHalf(team, labeling.Sample(own, spreadSample(d)), d, residual)
 			others := labeling.Sample(halves[1-k], heldOutRows)
 			rows := linalg.Vectors[float64](team, team.Threads(), d)
 			half.Distances = make([]float64, len(others))

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gowci/core/internal/kernel"
+	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/work"
@@ -21,23 +22,80 @@ const (
 	glancedWidth = 128
 )
 
-// Copies looks for rows that each have a few others far nearer than all the rest, as replicates do.
+// Copies looks for rows that have a few others far nearer than all the rest, as replicates do.
 // Kept gives the caller's number of each row of x, or is nil.
 func Copies(team *work.Team, x reduce.Source, kept []int32, c Context) []Finding {
-	const leastRows, mostEntries = 12, 1 << 24
+	const mostEntries = 1 << 24
 	m := newMatrix(team, x, c)
+	if m.n*min(m.d, glancedWidth) > mostEntries {
+		return nil
+	}
+	if pair := m.confirmed(m.copied, min(4*mostEntries/m.n, 1<<16)); pair != nil {
+		m.warn(NearCopies, "many rows come in near copies, such as %s, and a test takes each set of copies for a "+
+			"small cluster; if they are measurements of one sample, name each row's sample with replicate=",
+			m.describeRows(pair, kept))
+	}
+	return m.findings
+}
+
+// LoneCopies is [Copies] for a sample or two that were entered more than once. It looks at all rows if they
+// are few, and otherwise at those of the tiny clusters.
+func LoneCopies(team *work.Team, x reduce.Source, labels, kept []int32, c Context) []Finding {
+	const fewRows = 256
+	m := newMatrix(team, x, c)
+	tiny := slices.DeleteFunc(clustersOf(labels), func(rows []int) bool { return len(rows) > 1+mostCopies })
+	tiny = tiny[:min(len(tiny), fewRows/mostCopies)]
+	pair := m.identicalIn(tiny)
+	if pair == nil && (len(tiny) > 0 || m.n <= fewRows) {
+		pair = m.closestAmong(append(slices.Concat(tiny...), spread(m.n, fewRows)...))
+	}
+	if pair != nil {
+		m.warn(NearCopies, "%s are near copies, far closer than other neighbours are, and a test can take them for a "+
+			"small cluster; if they are one sample, drop one, or name each row's sample with replicate=",
+			m.describeRows(pair, kept))
+	}
+	return m.findings
+}
+
+// identicalIn returns two equal rows that make up a cluster, unless they are whole numbers, which coincide by chance.
+func (m *matrix) identicalIn(clusters [][]int) []int {
+	for _, rows := range clusters {
+		if first := m.row(rows[0]); m.d > 2 && !reduce.AllWhole(first) && slices.Equal(first, m.row(rows[1])) {
+			return rows[:2]
+		}
+	}
+	return nil
+}
+
+func (m *matrix) closestAmong(rows []int) (pair []int) {
+	var chosen []int32
+	for _, i := range rows {
+		chosen = append(chosen, int32(i))
+	}
+	chosen = labeling.Distinct(chosen)
+	some := newMatrix(m.team, reduce.Subset{Source: m.x, Rows: chosen}, m.Context)
+	for _, place := range some.confirmed(some.closest, 1<<12) {
+		pair = append(pair, int(chosen[place]))
+	}
+	return pair
+}
+
+// confirmed returns the pair of rows that find gives among a few columns and then among many, or nil.
+func (m *matrix) confirmed(find func(first, width int) []int, widest int) []int {
+	const leastRows = 12
+	if m.n < leastRows {
+		return nil
+	}
 	width := min(m.d, glancedWidth)
-	if m.n < leastRows || m.n*width > mostEntries {
-		return nil
+	pair := find((m.d-width)/2, width)
+	if pair != nil && width < m.d { // a few sparse features can agree by chance
+		wider := min(m.d, widest)
+		pair = find((m.d-wider)/2, wider)
 	}
-	found := m.copied((m.d-width)/2, width)
-	if found != nil && width < m.d { // a few sparse features can agree by chance
-		wider := min(m.d, 4*mostEntries/m.n)
-		found = m.copied((m.d-wider)/2, wider)
-	}
-	if found == nil {
-		return nil
-	}
+	return pair
+}
+
+func (m *matrix) describeRows(pair []int, kept []int32) string {
 	name := func(row int) string {
 		if kept != nil {
 			row = int(kept[row])
@@ -47,10 +105,41 @@ func Copies(team *work.Team, x reduce.Source, kept []int32, c Context) []Finding
 		}
 		return fmt.Sprint(row + m.Base)
 	}
-	m.warn(NearCopies, "many rows come in near copies, such as rows %s and %s, and a test takes each set of "+
-		"copies for a small cluster; if they are measurements of one sample, name each row's sample with replicate=",
-		name(min(found[0], found[1])), name(max(found[0], found[1])))
-	return m.findings
+	return fmt.Sprintf("rows %s and %s", name(slices.Min(pair)), name(slices.Max(pair)))
+}
+
+// closest returns the two nearest rows, if a row's neighbour would not be so near by chance.
+//
+// Among rows that fill some dimensions, the log of a row's second distance over its first is exponential (Facco
+// and others 2017). Its usual size therefore says how large the greatest of n can be.
+func (m *matrix) closest(first, width int) (pair []int) {
+	const chance, leastRatio = 1e-4, 2
+	var ratios, nearness []float64
+	neighbours := m.neighbours(spread(m.n, m.n), first, width)
+	for _, nearest := range neighbours {
+		if len(nearest) < 2 {
+			return nil
+		}
+		ratios = append(ratios, math.Log(nearest[1].apart/nearest[0].apart))
+		nearness = append(nearness, nearest[0].apart)
+	}
+	slices.Sort(ratios)
+	slices.Sort(nearness)
+	usual := ratios[m.n/2] / math.Ln2
+	if usual == 0 { // the rows lie on a lattice, or come in exact copies
+		return nil
+	}
+	best := max(2*math.Log(leastRatio), usual*math.Log(float64(m.n)/chance))
+	for i, nearest := range neighbours {
+		// A rare cluster is far from the rest too, but its rows are no closer than other neighbours.
+		beyond := min(nearest[len(nearest)-1].apart, nearness[m.n/2])
+		for t := 1; t < len(nearest); t++ {
+			if ratio := math.Log(min(beyond, nearest[t].apart) / nearest[t-1].apart); ratio > best {
+				best, pair = ratio, []int{i, nearest[0].row}
+			}
+		}
+	}
+	return pair
 }
 
 // neighbour is a row and its squared distance.
@@ -62,8 +151,8 @@ type neighbour struct {
 // copied returns the first pair of near copies, if there are many among these columns.
 func (m *matrix) copied(first, width int) (pair []int) {
 	// Among rows that fill the given dimensions, a neighbour is this much nearer than the next one time in 20.
-	ratio := min(0.5, math.Pow(0.05, 1/float64(width)))
 	probes, count := spread(m.n, probedRows), 0
+	ratio := min(0.5, math.Pow(0.05, 1/m.filled(probes, first, width)))
 	for k, nearest := range m.neighbours(probes, first, width) {
 		for t := 1; t < len(nearest); t++ {
 			if nearest[t-1].apart < ratio*ratio*nearest[t].apart {
@@ -79,6 +168,15 @@ func (m *matrix) copied(first, width int) (pair []int) {
 		return nil
 	}
 	return pair
+}
+
+// filled is the mean number of these rows' values that are not 0, among some columns.
+func (m *matrix) filled(rows []int, first, width int) (count float64) {
+	part := strip{m.x, first, make([]float64, width)}
+	for _, i := range rows {
+		count += float64(len(slices.DeleteFunc(part.row(i), func(value float64) bool { return value == 0 })))
+	}
+	return count / float64(len(rows))
 }
 
 // neighbours lists each probe's nearest rows, but for its exact copies, which coarse data has by chance.

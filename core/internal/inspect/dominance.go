@@ -18,9 +18,8 @@ var (
 
 // checkDominance finds a column beside which the others do not count.
 func (m *matrix) checkDominance() {
-	// Measurements in mixed units, and clusters far apart along one axis, reach 99.8%. The lower
-	// share is for a named column that alone is off the scale that the others have in common.
-	const nearlyAll, oddOneOut, commonScale = 0.999, 0.95, 10
+	// Clusters that lie far apart along one axis reach the lower share, so that is for a column with a name.
+	const nearlyAll, oddOneOut = 0.99, 0.95
 	if m.d < 2 {
 		return
 	}
@@ -39,13 +38,11 @@ func (m *matrix) checkDominance() {
 	others := slices.DeleteFunc(slices.Delete(variances, top, top+1), func(variance float64) bool {
 		return variance <= 0
 	})
-	slices.Sort(others)
-	isOdd := len(others) >= 3 && !descends && !numbered().MatchString(m.name(top)) &&
-		others[len(others)*9/10] <= commonScale*others[len(others)/2]
+	isOdd := len(others) >= 3 && !descends && !numbered().MatchString(m.name(top))
 	if len(others) > 0 && share >= nearlyAll || isOdd {
-		m.warn(DominantColumn, "%s holds %.4g%% of the variance, so the result is about that column alone; drop it "+
-			"if it is not a measurement, and otherwise put the columns on one scale", m.describe(top),
-			math.Floor(1e4*share)/100)
+		m.warn(DominantColumn, "%s holds %.4g%% of the variance, so the others hardly count in the distances "+
+			"between rows; drop it if it is not a measurement, and otherwise put the columns on one scale",
+			m.describe(top), math.Floor(1e4*share)/100)
 	}
 }
 

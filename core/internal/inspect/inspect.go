@@ -38,6 +38,7 @@ const (
 	ColumnSplit    = "column_split"
 	NumericHeader  = "numeric_header"
 	TotalRow       = "total_row"
+	MissingCode    = "missing_code"
 
 	SamplesInColumns = "samples_in_columns"
 	Graph            = "neighbour_graph"

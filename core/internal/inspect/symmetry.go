@@ -84,6 +84,9 @@ func (m *matrix) checkSymmetry() {
 	case len(s.values) == 2:
 		m.warn(Symmetric, "X is square and symmetric, like a graph's adjacency matrix, but the test needs independent "+
 			"rows of features; pass the data that it was computed from")
+	case hasDiagonal(1) && s.lowest >= 0 && s.highest <= 1+rounding && (s.zeros > 0 || s.highest == 1):
+		refuse("X is square and symmetric with shares from 0 to 1, so it looks like a consensus matrix and not " +
+			"features; the clustering behind one makes gaps even in one Gaussian, so pass the data that was clustered")
 	case hasDiagonal(1) && s.largest <= 1+rounding:
 		refuse("X is square and symmetric with ones on its diagonal, so it looks like correlations or other "+
 			"similarities and not features; pass the data that it was computed from, with metric='correlation' or "+

@@ -104,7 +104,15 @@ func Places(chosen []int32, n int) []int32 {
 
 // Members lists the rows of each of count clusters.
 func Members(labels []int32, count int) [][]int32 {
-	members := make([][]int32, count)
+	members, sizes, room := make([][]int32, count), make([]int32, count), make([]int32, len(labels))
+	for _, cluster := range labels {
+		sizes[cluster]++
+	}
+	for cluster, size := range sizes {
+		if size > 0 {
+			members[cluster], room = room[:0:size], room[size:]
+		}
+	}
 	for i, cluster := range labels {
 		members[cluster] = append(members[cluster], int32(i))
 	}
@@ -122,6 +130,19 @@ func Spaced(n, count int) []int32 {
 
 // Sample returns up to count evenly spaced rows.
 func Sample(rows []int32, count int) []int32 { return Pick(rows, Spaced(len(rows), count)) }
+
+// Cross numbers the combinations of two labelings as they first appear. With no second, it returns the first.
+func Cross(first, second []int32) []int32 {
+	if second == nil {
+		return first
+	}
+	pairs := make([][2]int32, len(first))
+	for i := range pairs {
+		pairs[i] = [2]int32{first[i], second[i]}
+	}
+	numbers, _ := ByAppearance(pairs)
+	return numbers
+}
 
 // ByAppearance numbers the values from 0 as they first appear, and counts them.
 func ByAppearance[T comparable](values []T) (numbers []int32, count int) {

@@ -69,6 +69,21 @@ func (n Names) Lookalikes(values []int32) []int32 {
 	return nil
 }
 
+// MostLike returns the other values, with those first that differ from this one only in what [Fold] drops.
+func (n Names) MostLike(value int32, values []int32) []int32 {
+	var alike, others []int32
+	for _, other := range values {
+		switch {
+		case other == value:
+		case Fold(n.Of(other)) == Fold(n.Of(value)):
+			alike = append(alike, other)
+		default:
+			others = append(others, other)
+		}
+	}
+	return append(alike, others...)
+}
+
 // Find returns the value that each of a tree's leaves names, or else nil and a leaf that names
 // none or several. Leaves are taken as they are spelled if they all can be, and otherwise as
 // other programs respell them.

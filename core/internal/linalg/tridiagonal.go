@@ -37,6 +37,15 @@ func (t *Tridiagonal) Eigenvalues(team *work.Team) []float64 {
 func (t *Tridiagonal) solve() {
 	n := copy(t.values, t.Diagonal)
 	copy(t.lower, t.Off)
+	// gonum panics when it rescales a block of such entries. In a scaled matrix they are far below rounding.
+	const negligible = 1e-120
+	for _, values := range [][]float64{t.values[:n], t.lower[:n]} {
+		for i, value := range values {
+			if math.Abs(value) < negligible {
+				values[i] = 0
+			}
+		}
+	}
 	if !(lapack.Implementation{}).Dsterf(n, t.values, t.lower) {
 		panic("the eigenvalues did not converge")
 	}

@@ -39,13 +39,14 @@ type Table struct {
 func (t *Table) Bytes(s *study.Study, threads, listed int) float64 {
 	perCluster := 32*float64(s.D) + (resources.ResultCopies+2)*48*float64(min(listed, s.D))
 	return sparse.Columns(t.X).Bytes(threads) + float64(threads*BytesPerRow)*float64(len(t.Labels)) +
-		float64(t.Clusters)*perCluster
+		float64(t.Clusters)*perCluster + s.DesignBytes
 }
 
 // Score fills the table, and adds any doubts about the matrix to the study's.
 func (t *Table) Score(team *work.Team, s *study.Study) {
 	sparse.Check(team, t.X)
 	s.Warnings.AddFindings(inspect.Features(team, s.Whole, s.Context()))
+	s.Warnings.AddFindings(inspect.Codes(team, s.Rows, s.Context()))
 	places := labeling.Count(s.D)
 	if s.Dims != nil {
 		places = labeling.Places(s.Dims, s.D+s.NUnusedFeatures)

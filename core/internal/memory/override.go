@@ -9,11 +9,11 @@ import (
 	"gowci/core/internal/fault"
 )
 
-// allowance returns the bytes that calls may use, and whether the user stated them.
-func allowance() (bytes float64, stated bool, err error) {
+// allowance returns the bytes that calls may use, for one with this need, and whether the user stated them.
+func allowance(need float64) (bytes float64, stated bool, err error) {
 	text := strings.TrimSpace(environment.Get(environment.AvailableMemory))
 	if text == "" {
-		return Available(), false, nil
+		return max(0, Available()-margin(need)), false, nil
 	}
 	bytes = parseBytes(text)
 	if !(bytes > 0) {

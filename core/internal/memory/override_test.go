@@ -21,8 +21,7 @@ func TestTheEnvironmentOverridesTheEstimate(t *testing.T) {
 		{"-1G", 1e8, "must be a size"},
 	} {
 		t.Setenv("GOWCI_AVAILABLE_MEMORY", c.setting)
-		release, err := Reserve(c.need)
-		release()
+		err := Check(c.need)
 		if (err == nil) != (c.refusal == "") || err != nil && !strings.Contains(err.Error(), c.refusal) {
 			t.Errorf("%q with a need of %g: got %v, want %q", c.setting, c.need, err, c.refusal)
 		}

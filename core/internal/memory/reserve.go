@@ -2,6 +2,7 @@ package memory
 
 import (
 	"fmt"
+	"math"
 	"sync"
 
 	"gowci/core/internal/environment"
@@ -15,28 +16,60 @@ var reserved struct {
 	bytes float64
 }
 
-// Reserve sets need bytes aside until release is called, or says that they are not there.
-func Reserve(need float64) (release func(), err error) {
-	const notWorthAsking = 16 << 20
-	if need < notWorthAsking {
-		return func() {}, nil
-	}
-	available, stated, err := allowance()
-	if err != nil {
-		return func() {}, err
-	}
+// small is a need that is worth asking about only under a limit on the address space.
+const small = 16 << 20
+
+// Reservation is the memory that one call has set aside. The zero value holds none.
+type Reservation struct {
+	bytes float64
+	// allowed is what the call could have had when it first asked, or 0. What is free later says less,
+	// since part of the reservation is then in use.
+	allowed float64
+}
+
+// Add sets more bytes aside until release is called, or says that they are not there.
+func (r *Reservation) Add(need float64) (release func(), err error) {
 	reserved.Lock()
 	defer reserved.Unlock()
-	available = max(0, available-reserved.bytes)
-	if need > available {
-		return func() {}, shortage(need, available, stated)
+	if need >= small || isAddressLimited() {
+		if err := r.ask(need); err != nil {
+			return func() {}, err
+		}
 	}
+	need = math.Ceil(min(need, addressSpace)) // whole numbers of this size leave no rounding in the sums
+	r.bytes += need
 	reserved.bytes += need
 	return func() {
 		reserved.Lock()
 		defer reserved.Unlock()
+		r.bytes -= need
 		reserved.bytes -= need
 	}, nil
+}
+
+func (r *Reservation) ask(need float64) error {
+	free, stated, err := allowance(need)
+	if err != nil {
+		return err
+	}
+	if need >= small {
+		ofOtherCalls := reserved.bytes - r.bytes
+		free = max(0, free-ofOtherCalls)
+	}
+	if r.allowed == 0 {
+		r.allowed = free
+	}
+	if available := min(r.allowed, free+r.bytes); r.bytes+need > available {
+		return shortage(r.bytes+need, available, stated)
+	}
+	return nil
+}
+
+// Check says whether need bytes are there for a call that has set none aside.
+func Check(need float64) error {
+	release, err := new(Reservation).Add(need)
+	release()
+	return err
 }
 
 func shortage(need, available float64, stated bool) error {
@@ -56,11 +89,4 @@ func formatBytes(bytes float64) string {
 		return fmt.Sprintf("%.0f MB", bytes/1e6)
 	}
 	return fmt.Sprintf("%.1f GB", bytes/1e9)
-}
-
-// Check says whether need bytes are there, and sets nothing aside.
-func Check(need float64) error {
-	release, err := Reserve(need)
-	release()
-	return err
 }

@@ -87,7 +87,9 @@ func checkShape(team *work.Team, b *linalg.Dense[float64], rows []int32, slack f
 	for i, row := range rows {
 		if x := b.Row(i)[i]; math.Abs(x) > slack {
 			work.Abort(fault.At(int(row), int(row), "a row's distance from itself must be 0, but at row {row}, "+
-				"column {column} it is %.6g; if X holds correlations or similarities of at most 1, pass 1 - X", x))
+				"column {column} it is %.6g; if X holds similarities, pass the data that they came from, with "+
+				"the correlation or cosine metric if need be. Do not turn a consensus matrix into distances: the "+
+				"clustering behind it makes gaps even in one Gaussian", x))
 		}
 	}
 	for i, row := range rows {

@@ -1,8 +1,9 @@
 package predict
 
 import (
-	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"gowci/core/internal/fault"
 	"gowci/core/internal/labeling"
@@ -10,10 +11,16 @@ import (
 	"gowci/core/internal/study"
 )
 
-// matchColumns returns the column of each of the tree's features, or nil if they are in order.
-func (c *Model) matchColumns(d int, names []string) ([]int32, error) {
-	switch byPosition := names == nil || len(c.FeatureNames) == 0 || slices.Equal(names, c.FeatureNames); {
-	case names == nil && d == c.NColumns, len(c.FeatureNames) == 0 && d == c.NColumns:
+// matchColumns returns the column of each of the tree's features, or nil if they are in order. The d columns
+// are those that the caller's own dims have chosen.
+func (c *Model) matchColumns(d int, o *Settings) ([]int32, error) {
+	names := o.ColumnNames(d)
+	if o.Source != "" && c.Source != "" {
+		names = respelled(names, c.FeatureNames)
+	}
+	areUnnamed, areChosen := names == nil || len(c.FeatureNames) == 0, o.Dims != nil && d == c.NFeatures
+	switch byPosition := areUnnamed || slices.Equal(names, c.FeatureNames); {
+	case areUnnamed && d == c.NColumns && !areChosen:
 		return c.Dims, nil
 	case byPosition && d == c.NFeatures:
 		return nil, nil
@@ -56,6 +63,26 @@ func (c *Model) matchColumns(d int, names []string) ([]int32, error) {
 	return columns, nil
 }
 
+var numberedComponent = regexp.MustCompile(`^(.*(?i:pca?|lsi|cca|harmony|mnn)[_.]?)\d+$`)
+
+// respelled gives numbered components the prefix of the tree's, as when Seurat's MapQuery calls PC_1 refpca_1.
+func respelled(names, features []string) []string {
+	if len(names) == 0 || len(features) == 0 {
+		return names
+	}
+	own, wanted := numberedComponent.FindStringSubmatch(names[0]), numberedComponent.FindStringSubmatch(features[0])
+	if own == nil || wanted == nil {
+		return names
+	}
+	names = slices.Clone(names)
+	for j, name := range names {
+		if number, isNumbered := strings.CutPrefix(name, own[1]); isNumbered {
+			names[j] = wanted[1] + number
+		}
+	}
+	return names
+}
+
 // matchBatches returns the tree's batch for each code in the options, or nil if it had only one.
 func (c *Model) matchBatches(x reduce.Source, options *Settings) (map[int32]int, error) {
 	known := labeling.Names(c.BatchNames).List(labeling.Count(len(c.BatchNames)))
@@ -86,36 +113,4 @@ func (c *Model) matchBatches(x reduce.Source, options *Settings) (map[int32]int,
 		}
 	}
 	return batches, study.CheckLength("batch", options.Batch, x)
-}
-
-// Fingerprint sums up the loadings of some principal components, whatever the order of their features.
-// It is nil if there are none.
-func Fingerprint(loadings []float64) []float64 {
-	var sizes, cubes, signedCubes float64
-	for _, loading := range loadings {
-		sizes += math.Abs(loading)
-		cubes += math.Abs(loading * loading * loading)
-		signedCubes += loading * loading * loading
-	}
-	if !(cubes > 0 && cubes <= math.MaxFloat64) {
-		return nil
-	}
-	return []float64{math.Log(sizes), math.Log(cubes), signedCubes / cubes}
-}
-
-// checkOrigin warns if the new rows were not computed as the tree's were.
-func (c *Model) checkOrigin(w *study.Warnings, names *study.Names) {
-	const rounding = 1e-4
-	if c.Source != "" && names.Source != "" && c.Source != names.Source {
-		w.Add(study.WarnOtherSource, "the tree was grown on %s, but these rows were read from %s; "+
-			"they must be on the same scale", c.Source, names.Source)
-	}
-	own := Fingerprint(names.Loadings)
-	isNear := func(a, b float64) bool { return math.Abs(a-b) < rounding }
-	if own != nil && len(c.Fingerprint) > 0 && !slices.EqualFunc(own, c.Fingerprint, isNear) {
-		w.Add(study.WarnOtherComponents, "these rows have principal components of their own, whose loadings differ "+
-			"from those that the tree was grown on, so the predictions mean nothing unless the rows were then "+
-			"projected onto the tree's components; do that with scanpy.tl.ingest or Seurat's MapQuery, or grow the "+
-			"tree on the features")
-	}
 }

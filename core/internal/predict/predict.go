@@ -11,6 +11,7 @@ import (
 	"gowci/core/internal/fault"
 	"gowci/core/internal/inspect"
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/memory"
 	"gowci/core/internal/metric"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/resources"
@@ -27,7 +28,7 @@ type Model struct {
 	Children, Dims           []int32
 	FeatureNames, BatchNames []string
 	Source                   string
-	Fingerprint              []float64
+	Fingerprint, Loadings    []float64
 	Spread                   *classify.Spread
 }
 
@@ -99,13 +100,19 @@ func (c *Model) Place(ctx context.Context, x reduce.Source, o Settings) (placed 
 	if err := cmp.Or(c.check(&o), study.CheckMatrix(x, 1)); err != nil {
 		return placed, err
 	}
+	const perName = 200 // to match it
+	_, allColumns := x.Dims()
+	matching := perName*float64(allColumns+len(c.FeatureNames)) + study.CodeBytes(o.Batch) + study.CodeBytes(o.Dims)
+	if err := memory.Check(matching); err != nil {
+		return placed, err
+	}
 	if x, err = study.ChooseColumns(x, o.Dims); err != nil {
 		return placed, err
 	}
 	n, d := x.Dims()
 	o.Names = o.Among(o.Dims)
 	p := placer{Model: c, rules: rules, batchCodes: o.Batch}
-	if p.columns, err = c.matchColumns(d, o.ColumnNames(d)); err != nil {
+	if p.columns, err = c.matchColumns(d, &o); err != nil {
 		return placed, err
 	}
 	if p.batches, err = c.matchBatches(x, &o); err != nil {
@@ -116,6 +123,9 @@ func (c *Model) Place(ctx context.Context, x reduce.Source, o Settings) (placed 
 	err = resources.Run(ctx, o.Threads, need, func(team *work.Team) {
 		sparse.Check(team, x)
 		placed = p.place(team, x, &o)
+		if p.Metric != study.Precomputed {
+			placed.Warnings.AddFindings(inspect.Codes(team, p.features(x), p.context(&o)))
+		}
 	})
 	c.checkOrigin(&placed.Warnings, &o.Names)
 	return placed, study.AmongAllColumns(err, o.Dims)
@@ -130,11 +140,29 @@ type placer struct {
 	batchCodes []int32
 }
 
+// features returns the columns of x that the tree reads, in its order.
+func (p *placer) features(x reduce.Source) reduce.Source {
+	if p.columns == nil {
+		return x
+	}
+	return reduce.Columns{Source: x, Chosen: p.columns}
+}
+
+// context names those columns for a warning.
+func (p *placer) context(o *Settings) inspect.Context {
+	places := o.Dims
+	if p.columns != nil {
+		places = p.columns
+		if o.Dims != nil {
+			places = labeling.Pick(o.Dims, p.columns)
+		}
+	}
+	return inspect.Context{ColumnName: o.Among(p.columns).ColumnName, Base: o.Base, Columns: places}
+}
+
 func (p *placer) place(team *work.Team, x reduce.Source, o *Settings) (placed Placed) {
 	const judgedRows = 500 // for the warning alone
-	if p.columns != nil {
-		x = reduce.Columns{Source: x, Chosen: p.columns}
-	}
+	x = p.features(x)
 	if p.Metric == study.Precomputed {
 		placed.Warnings.AddFindings(inspect.Distances(team, x, inspect.Context{}))
 	}

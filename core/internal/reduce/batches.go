@@ -1,7 +1,10 @@
 package reduce
 
 import (
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
@@ -44,6 +47,7 @@ func (c *Centred) Recentre(team *work.Team, codes []int32) *Centred {
 	varying := slices.DeleteFunc(labeling.Count(c.D), func(j int32) bool { return !varies[j] })
 	keepColumns(team, &c.Dense, varying)
 	keepColumns(team, &means, varying)
+	c.rescale(team, &means)
 	for batch := range distinct {
 		c.BatchMeans = append(c.BatchMeans, means.Row(batch))
 	}
@@ -51,6 +55,23 @@ func (c *Centred) Recentre(team *work.Team, codes []int32) *Centred {
 		c.Batches, c.BatchSizes, c.BatchMeans = nil, nil, nil
 	}
 	return c
+}
+
+// rescale magnifies what is left of rows whose batches lay so far apart that its squares would vanish.
+func (c *Centred) rescale(team *work.Team, means *linalg.Dense[float64]) {
+	const tiny = 0x1p-100
+	largest := 0.0
+	for i := 0; i < c.N && largest < tiny && c.D > 0; i++ {
+		team.Poll()
+		largest = max(largest, floats.Norm(c.Row(i), math.Inf(1)))
+	}
+	if largest > 0 && largest < tiny {
+		_, exponent := math.Frexp(largest)
+		exponent = max(exponent, -1000)
+		linalg.Scale(c.Data, math.Ldexp(1, -exponent))
+		linalg.Scale(means.Data, math.Ldexp(1, -exponent))
+		c.Exponent += exponent
+	}
 }
 
 // centreBatches does so for a strip of columns, sets their means and marks those that vary.

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"gowci/core/internal/environment"
-	"gowci/core/internal/memory"
 	"gowci/core/internal/work"
 )
 
@@ -17,12 +16,10 @@ const ResultCopies = 3
 
 // Run calls body with a team, if the memory that it needs is there.
 func Run(ctx context.Context, threads int, need float64, body func(*work.Team)) error {
-	release, err := memory.Reserve(need)
-	if err != nil {
-		return err
-	}
-	defer release()
-	return work.Run(ctx, Threads(threads), body)
+	return work.Run(ctx, Threads(threads), func(team *work.Team) {
+		team.Reserve(need)
+		body(team)
+	})
 }
 
 // Threads lets a request overrule the environment, but not the number of cores.

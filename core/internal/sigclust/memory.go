@@ -46,7 +46,11 @@ func drawBytes(n, columns int, o *Settings) float64 {
 }
 
 func nullResultBytes(o *Settings) float64 {
-	return resources.ResultCopies * 12 * float64(o.NSim) * float64(len(o.G))
+	perDraw := resources.ResultCopies * 12 * float64(len(o.G))
+	if o.Host != nil { // each also comes as text in a reply, and is decoded by itself
+		perDraw += 200 + 60*float64(len(o.G))
+	}
+	return perDraw * float64(o.NSim)
 }
 
 // TestBytes is the peak of [Test].

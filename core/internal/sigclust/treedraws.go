@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gowci/core/internal/fault"
-	"gowci/core/internal/memory"
 	"gowci/core/internal/study"
 	"gowci/core/internal/summary"
 	"gowci/core/internal/work"
@@ -45,9 +44,7 @@ func (t *nodeTester) drawUntilDecided(
 			"raise alpha or min_size", threshold, wanted, study.MaxCount))
 	}
 	options.NSim = max(options.NSim, int(wanted))
-	release, err := memory.Reserve(nullResultBytes(&options) - nullResultBytes(&t.options.Settings))
-	work.Must(err)
-	defer release()
+	draws.team.Reserve(nullResultBytes(&options) - nullResultBytes(&t.options.Settings))
 
 	options.Progress.Plan(options.NSim)
 	for total := firstBatch; ; total *= 2 {

@@ -14,11 +14,14 @@ import (
 type compressed interface {
 	check(team *work.Team)
 	count() int
+	isByColumn() bool
 	// transposed has this matrix's rows as its columns.
 	transposed() Columnar
 }
 
 func (m Matrix[I, V]) count() int { return int(m.Starts[len(m.Starts)-1] - m.Starts[0]) }
+
+func (m Matrix[I, V]) isByColumn() bool { return m.ByColumn }
 
 func (m Matrix[I, V]) transposed() Columnar {
 	m.Rows, m.Columns, m.ByColumn = m.Columns, m.Rows, !m.ByColumn
@@ -146,6 +149,30 @@ func eachDenseRow(team *work.Team, x reduce.Source, visit Visit) {
 		})
 	})
 }
+
+// ByRows returns a copy of any source as sparse rows, on Go's heap.
+func ByRows(team *work.Team, x reduce.Source) Matrix[int64, float64] {
+	n, d := x.Dims()
+	starts := make([]int64, n+1)
+	EachRow(team, x, func(_, i int, columns []int32, _ []float64) { starts[i+1] = int64(len(columns)) })
+	for i := range n {
+		starts[i+1] += starts[i]
+	}
+	team.Reserve(16 * float64(starts[n]))
+	m, err := New(n, d, false, starts, make([]int64, starts[n]), make([]float64, starts[n]))
+	work.Must(err)
+	EachRow(team, x, func(_, i int, columns []int32, values []float64) {
+		for t, j := range columns {
+			m.Indices[starts[i]+int64(t)] = int64(j)
+		}
+		copy(m.Values[starts[i]:], values)
+	})
+	m.isSorted.Store(true)
+	return m
+}
+
+// IsByColumn says whether x is sparse, and stored so that its rows are slow to read one by one.
+func IsByColumn(x reduce.Source) bool { return Is(x) && within(x).isByColumn() }
 
 // Dense returns a copy of x with its zeros written out. It is valid within the team's scope.
 func Dense(team *work.Team, x reduce.Source) reduce.Source {

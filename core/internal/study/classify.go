@@ -5,7 +5,6 @@ import (
 
 	"gowci/core/internal/classify"
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/memory"
 	"gowci/core/internal/order"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/resources"
@@ -22,8 +21,18 @@ func (s *Study) ClassifierBytes(mayTruncate bool) float64 {
 
 // Classify fits a grown tree's rules to the rows, within [Study.Run]. It also returns the cluster that
 // is nearest to each. Large nodes are fitted to a sample, so with byValue the rows are first sorted.
-func Classify[T any](team *work.Team, s *Study, grown *tree.Result[T], byValue bool) (classify.Fitted, []int32) {
+// The wild samples are left out of the fit.
+func Classify[T any](
+	team *work.Team, s *Study, grown *tree.Result[T], byValue bool, wild []int32,
+) (classify.Fitted, []int32) {
 	outline := classify.Tree{Labels: OfRows(s, grown.Labels), Batches: s.RowBatches}
+	if len(wild) > 0 {
+		isWild := make([]bool, s.N)
+		for _, sample := range wild {
+			isWild[sample] = true
+		}
+		outline.IsWild = OfRows(s, isWild)
+	}
 	if s.Replicates != nil {
 		outline.Samples = s.SampleOf
 	}
@@ -31,7 +40,7 @@ func Classify[T any](team *work.Team, s *Study, grown *tree.Result[T], byValue b
 		outline.Parents = append(outline.Parents, node.Parent)
 		outline.Clusters = append(outline.Clusters, node.Cluster)
 	}
-	work.Must(memory.Check((resources.ResultCopies + 1) * 16 * float64(grown.NClusters+s.NBatches) * float64(s.D)))
+	team.Reserve((resources.ResultCopies + 1) * 16 * float64(grown.NClusters+s.NBatches) * float64(s.D))
 	x := s.Rows
 	if s.NonEuclideanShare > 0 {
 		x = classify.Reliable(team, x, s.NonEuclideanShare)
@@ -49,6 +58,7 @@ func Classify[T any](team *work.Team, s *Study, grown *tree.Result[T], byValue b
 		for _, values := range []*[]int32{&outline.Labels, &outline.Batches, &outline.Samples} {
 			*values = labeling.Pick(*values, rows)
 		}
+		outline.IsWild = labeling.Pick(outline.IsWild, rows)
 	}
 	fitted := classify.Fit(team, sorted, outline)
 	nearest := fitted.Spread.Nearest(team, grown.NClusters)

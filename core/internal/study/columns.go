@@ -13,24 +13,29 @@ func ChooseColumns(x reduce.Source, dims []int32) (reduce.Source, error) {
 	if dims == nil {
 		return x, nil
 	}
-	if len(dims) == 0 {
-		return nil, fault.Invalid("dims chooses no columns; leave it out to use them all")
-	}
 	_, d := x.Dims()
-	seen := make(map[int32]bool, len(dims))
+	return reduce.Columns{Source: x, Chosen: dims}, CheckDims(dims, d)
+}
+
+// CheckDims fails unless dims lists some of d columns, once each.
+func CheckDims(dims []int32, d int) error {
+	if len(dims) == 0 {
+		return fault.Invalid("dims chooses no columns; leave it out to use them all")
+	}
+	seen := make(map[int32]bool, min(len(dims), d))
 	for _, j := range dims {
 		switch {
 		case j < 0:
-			return nil, fault.Invalid("dims must be a count of leading columns, or their positions; it cannot count " +
+			return fault.Invalid("dims must be a count of leading columns, or their positions; it cannot count " +
 				"from the end or leave one out")
 		case int(j) >= d:
-			return nil, fault.Invalid("dims asks for %d columns or more, but X has only %d", slices.Max(dims)+1, d)
+			return fault.Invalid("dims asks for %d columns or more, but X has only %d", slices.Max(dims)+1, d)
 		case seen[j]:
-			return nil, fault.Invalid("dims lists a column more than once")
+			return fault.Invalid("dims lists a column more than once")
 		}
 		seen[j] = true
 	}
-	return reduce.Columns{Source: x, Chosen: dims}, nil
+	return nil
 }
 
 // Among returns the names for the chosen columns.

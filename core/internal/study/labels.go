@@ -188,8 +188,10 @@ func (s *Study) readBatches() error {
 		sizes[batch]++
 	}
 	if k := slices.Index(sizes, 1); k >= 0 {
-		return fault.Invalid("batch '%s' has only one row in use, which its own offset would explain away; "+
-			"drop that row, or put it in another batch", names.Of(distinct[k]))
+		lone := distinct[k]
+		return fault.Invalid("batch '%s' has only one row in use, which its own offset would explain away; drop that "+
+			"row, or if its batch is misspelt, correct it to one of %s", names.Of(lone),
+			names.List(names.MostLike(lone, distinct)))
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"gowci/core/internal/fault"
 	"gowci/core/internal/hierarchy"
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/memory"
 	"gowci/core/internal/metric"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/tree"
@@ -37,6 +38,11 @@ func (r TreeRequest) Plan(x reduce.Source, design Design) (*Study, tree.Plan, er
 	if r.MinSize < 3 {
 		return nil, plan, fault.Invalid("min_size must be at least 3, got %d", r.MinSize)
 	}
+	const perMerge = 160
+	bytes := perMerge*float64(len(r.Merges)) + CodeBytes(r.LeafRows)
+	if err := memory.Check(bytes + CodeBytes(r.Labels) + CodeBytes(design.Replicate)); err != nil {
+		return nil, plan, err
+	}
 	only, err := r.rows(x)
 	if err = cmp.Or(err, CheckAlpha(r.Alpha)); err != nil {
 		return nil, plan, err
@@ -49,6 +55,7 @@ func (r TreeRequest) Plan(x reduce.Source, design Design) (*Study, tree.Plan, er
 		return nil, plan, err
 	}
 	plan.Labels = s.Labels[0]
+	s.DesignBytes += bytes
 	switch {
 	case r.Merges == nil:
 	case r.Labels != nil:
@@ -62,9 +69,12 @@ func (r TreeRequest) Plan(x reduce.Source, design Design) (*Study, tree.Plan, er
 	return s, plan, err
 }
 
-// TreeBytes covers the lists of rows and nodes, and the means of the given clusters.
+// TreeBytes covers the lists of rows and nodes, and the given clusters' means. Each union of those
+// that is proposed also lists its members, and counts its rows in every batch.
 func (s *Study) TreeBytes() float64 {
-	return 100*float64(s.N) + reduce.Bytes(len(labeling.Distinct(s.Labels[0])), s.D)
+	given := len(labeling.Distinct(s.Labels[0]))
+	unions := float64(given) * (12*float64(given) + 80*float64(s.NBatches))
+	return 100*float64(s.N) + reduce.Bytes(given, s.D) + unions
 }
 
 // rows returns the rows that the leaves stand for, ascending, or nil for all.

@@ -15,7 +15,7 @@ import (
 // the others would stand out as a cluster.
 type Replicates struct {
 	SampleOf []int32 // for each row in use, numbered as the samples first appear
-	Averaged int     // the rows of each sample that count: as many as the fewest that any has
+	Averaged int     // the rows of each sample that count: at most as many as the fewest that any has
 
 	members [][]int32
 }
@@ -57,7 +57,7 @@ func (s *Study) readReplicates(labelings []Labeling) error {
 			s.Labels[k] = append(s.Labels[k], commonest(own))
 		}
 	}
-	s.Batches = r.batches(s.RowBatches)
+	s.Batches = r.batches(s.RowBatches, s.NBatches)
 	return nil
 }
 
@@ -70,19 +70,31 @@ func commonest(labels []int32) int32 {
 	return slices.MaxFunc(labels, func(a, b int32) int { return counts[a] - counts[b] })
 }
 
-// batches puts samples in one batch if the rows that they average come from the same batches.
-func (r *Replicates) batches(ofRows []int32) []int32 {
+// batches puts samples in one batch if the rows that they average come from the same mix of batches.
+// Each mix has an offset of its own, and too many would explain the clusters away. Fewer rows are then
+// averaged, down to one, whose mixes are the batches themselves.
+func (r *Replicates) batches(ofRows []int32, rowBatches int) []int32 {
+	const leastPerMix = 4 // samples, on average
 	if ofRows == nil {
 		return nil
 	}
-	var mixes []string
-	for _, rows := range r.members {
-		mixes = append(mixes, fmt.Sprint(slices.Sorted(slices.Values(labeling.Pick(ofRows, rows[:r.Averaged])))))
+	mixes, count := r.mixes(ofRows)
+	for count > max(rowBatches, len(r.members)/leastPerMix) {
+		r.Averaged--
+		mixes, count = r.mixes(ofRows)
 	}
-	if batches, count := labeling.ByAppearance(mixes); count > 1 {
-		return batches
+	if count == 1 {
+		return nil
 	}
-	return nil
+	return mixes
+}
+
+func (r *Replicates) mixes(ofRows []int32) (numbers []int32, count int) {
+	mixes := make([]string, len(r.members))
+	for sample, rows := range r.members {
+		mixes[sample] = fmt.Sprint(slices.Sorted(slices.Values(labeling.Pick(ofRows, rows[:r.Averaged]))))
+	}
+	return labeling.ByAppearance(mixes)
 }
 
 // firstRows returns the first row of each sample.

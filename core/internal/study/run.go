@@ -40,6 +40,7 @@ func (s *Study) HasLargeRows() bool { return s.Metric != Precomputed && truncate
 // Run calls body once s.X is ready, if the memory that it needs is there.
 func (s *Study) Run(ctx context.Context, job Job, body func(*work.Team)) error {
 	truncates, amongKept := job.MayTruncate && s.HasLargeRows(), false // how the rows in an error are counted
+	s.isTest = job.IsTest
 	err := resources.Run(ctx, job.Threads, job.Bytes+s.bytes(job, truncates), func(team *work.Team) {
 		sparse.Check(team, s.Whole)
 		if sparse.Is(s.Whole) && !truncates {
@@ -52,6 +53,9 @@ func (s *Study) Run(ctx context.Context, job Job, body func(*work.Team)) error {
 		}
 		amongKept = s.Kept != nil
 		if truncates {
+			if s.Replicates != nil && sparse.IsByColumn(s.Rows) { // their means are read row by row
+				s.Rows = sparse.ByRows(team, s.Rows)
+			}
 			s.Rows = truncated.New(team, s.Rows, truncated.Settings{
 				Unit: s.Metric.IsAngular(), Centred: s.Metric == Correlation, Seed: job.Seed,
 			})
@@ -60,10 +64,12 @@ func (s *Study) Run(ctx context.Context, job Job, body func(*work.Team)) error {
 		}
 		s.X = s.Rows
 		if s.Replicates != nil {
-			if !truncates { // which has looked already
+			if large, isLarge := s.Rows.(*truncated.Matrix); isLarge {
+				s.X = large.Precise(team)
+			} else {
 				work.Must(reduce.FirstBadEntry(team, s.Rows, 0))
 			}
-			s.X = s.average(s.Rows)
+			s.X = s.average(s.X)
 			if truncates && s.IsLarge() {
 				s.X = truncated.New(team, s.X, truncated.Settings{Seed: job.Seed})
 			}
@@ -105,13 +111,16 @@ func (s *Study) bytes(job Job, truncates bool) (need float64) {
 	if s.Metric == Precomputed {
 		need += metric.ScalingBytes(n)
 	}
-	return need
+	return need + s.DesignBytes
 }
 
 func (s *Study) inspect(team *work.Team, job Job) {
 	c := s.Context()
 	c.Lenient = c.Lenient || !job.IsTest
 	s.Warnings.AddFindings(inspect.Data(team, s.Whole, c))
+	if s.Metric != Precomputed {
+		s.Warnings.AddFindings(inspect.Codes(team, s.Rows, c))
+	}
 	for _, labels := range s.rowLabels {
 		s.Warnings.AddFindings(inspect.Given(team, s.Rows, labels, c))
 	}
@@ -132,6 +141,9 @@ func (s *Study) Doubts(team *work.Team, labels []int32) Warnings {
 	found := slices.Clone(s.Warnings)
 	if s.Metric != Precomputed {
 		found.AddFindings(inspect.Split(team, s.rowsInUse(), OfRows(s, labels), s.Context()))
+	}
+	if s.isTest && s.Replicates == nil {
+		found.AddFindings(inspect.LoneCopies(team, s.Rows, labels, s.Kept, s.Context()))
 	}
 	return found
 }

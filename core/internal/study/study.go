@@ -9,6 +9,7 @@ import (
 	"gowci/core/internal/fault"
 	"gowci/core/internal/inspect"
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/memory"
 	"gowci/core/internal/reduce"
 )
 
@@ -79,13 +80,21 @@ type Study struct {
 	NonEuclideanShare                   float64
 	Warnings                            Warnings
 	*Replicates                         // nil without
+	// DesignBytes is the memory of the design. A job needs as much again, since the collector
+	// lets garbage grow to the size of what is held.
+	DesignBytes float64
 
 	rowLabels [][]int32
+	isTest    bool
 }
 
 // New checks the input. Only, if not nil, lists the rows to use.
 func New(x reduce.Source, design Design, labelings []Labeling, only []int32) (*Study, error) {
 	if err := CheckMatrix(x, 3); err != nil {
+		return nil, err
+	}
+	bytes := design.bytes(x, labelings)
+	if err := memory.Check(bytes); err != nil {
 		return nil, err
 	}
 	allRows, allColumns := x.Dims()
@@ -97,7 +106,7 @@ func New(x reduce.Source, design Design, labelings []Labeling, only []int32) (*S
 		return nil, err
 	}
 	design.Names = design.Among(design.Dims)
-	s := &Study{Design: design, Whole: x, Kept: only, NBatches: 1}
+	s := &Study{Design: design, Whole: x, Kept: only, NBatches: 1, DesignBytes: bytes}
 	if err := s.leaveOutIgnored(labelings); err != nil {
 		return nil, err
 	}
@@ -118,6 +127,27 @@ func New(x reduce.Source, design Design, labelings []Labeling, only []int32) (*S
 	}
 	s.Labels, s.Batches = s.rowLabels, s.RowBatches
 	return s, s.readReplicates(labelings)
+}
+
+// bytes is the memory that checking and applying the design takes, and that the checks of the matrix do.
+func (design *Design) bytes(x reduce.Source, labelings []Labeling) float64 {
+	const perColumn = 48
+	_, d := x.Dims()
+	need := perColumn*float64(d) + CodeBytes(design.Batch) + CodeBytes(design.Replicate) + CodeBytes(design.Dims)
+	for _, l := range labelings {
+		need += CodeBytes(l.Labels)
+	}
+	return need
+}
+
+// CodeBytes is the memory of the lists and look-up tables that checking some codes takes.
+func CodeBytes(codes []int32) float64 {
+	const perCode, perValue = 32, 160
+	if len(codes) == 0 {
+		return 0
+	}
+	mostValues := min(float64(len(codes)), float64(slices.Max(codes))-float64(slices.Min(codes))+1)
+	return perCode*float64(len(codes)) + perValue*mostValues
 }
 
 func (s *Study) rowsInUse() reduce.Source {

@@ -39,9 +39,15 @@ type Warnings []inspect.Finding
 
 // Add words a warning, unless there is one with its code.
 func (w *Warnings) Add(code, format string, args ...any) {
-	if !slices.ContainsFunc(*w, func(old inspect.Finding) bool { return old.Code == code }) {
+	// Whole numbers in mixed units, such as grams beside years, only look like counts.
+	isExplained := code == WarnRawCounts && w.has(inspect.DominantColumn)
+	if !w.has(code) && !isExplained {
 		*w = append(*w, inspect.Finding{Code: code, Message: fmt.Sprintf(format, args...)})
 	}
+}
+
+func (w *Warnings) has(code string) bool {
+	return slices.ContainsFunc(*w, func(old inspect.Finding) bool { return old.Code == code })
 }
 
 // AddFindings adds what a check of the matrix found.

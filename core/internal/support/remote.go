@@ -6,7 +6,6 @@ import (
 	"encoding/gob"
 
 	"gowci/core/internal/linalg"
-	"gowci/core/internal/memory"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/remote"
 	"gowci/core/internal/resources"
@@ -37,9 +36,7 @@ func (p *Plan) spread(team *work.Team, x reduce.Source, indices [][]float64, hos
 	if large != nil {
 		entries = large.Stored()
 	}
-	release, err := memory.Reserve(parcelCopies * 8 * entries)
-	work.Must(err)
-	defer release()
+	team.Reserve(parcelCopies * (8*entries + 32*float64(n)))
 	if large != nil {
 		sent.Large = large.Export(team)
 	} else {
@@ -56,8 +53,10 @@ func (p *Plan) spread(team *work.Team, x reduce.Source, indices [][]float64, hos
 
 // Serve grows the resamples that a request asks for.
 func Serve(ctx context.Context, request *remote.Received, threads int) (reply []byte, err error) {
+	// A small whole number takes two bytes in the parcel, and eight in a slice that grows as it is decoded.
+	decoding := 8*float64(len(request.Shared)) + 24*float64(request.Count)
 	var got parcel
-	err = resources.Run(ctx, threads, 3*float64(len(request.Shared))+24*float64(request.Count), func(team *work.Team) {
+	err = resources.Run(ctx, threads, decoding, func(team *work.Team) {
 		team.Await(func() {
 			if err := gob.NewDecoder(bytes.NewReader(request.Shared)).Decode(&got); err != nil {
 				work.Abort(remote.Damaged(err))
@@ -73,7 +72,7 @@ func Serve(ctx context.Context, request *remote.Received, threads int) (reply []
 	n, d := len(got.Clusters), got.Columns
 	need := float64(AtOnce(n, d, resources.Threads(threads)))*valley.Bytes(n, d) + 8*float64(len(got.Values))
 	if got.Large != nil {
-		need = truncated.WorkingBytes(n, d, resources.Threads(threads)) + valley.Bytes(n, truncated.Width)
+		need = valley.Bytes(n, truncated.Width)
 	}
 	err = resources.Run(ctx, threads, need, func(team *work.Team) {
 		indices := make([][]float64, request.Count)

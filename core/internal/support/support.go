@@ -59,6 +59,8 @@ const absent = -1
 // for a cluster that none of them drew from. X is as [valley.Prepare] gave it. With a host, they are
 // grown by its workers.
 func Of(team *work.Team, x reduce.Source, p *Plan, count int, host *remote.Host, progress *work.Progress) []float64 {
+	const perIndex = 64 // as a number here, and as text in a worker's reply
+	team.Reserve(perIndex * float64(count) * float64(p.count()))
 	indices := make([][]float64, count)
 	if host == nil {
 		p.resample(team, x, indices, 0, progress)

@@ -10,7 +10,9 @@ import (
 	"gowci/core/internal/work"
 )
 
-func (w *whole) rankRows(team *work.Team, n int) {
+// rankRows goes by the digests where rounding has made rows equal, so that those do not count as copies.
+func (w *whole) rankRows(team *work.Team, digests []uint64) {
+	n := len(digests)
 	var scratches [2]scratch
 	compare := func(a, b int32) (sign int) {
 		team.Poll()
@@ -19,7 +21,7 @@ func (w *whole) rankRows(team *work.Team, n int) {
 			bColumns, bValues := w.store.entries(&scratches[1], b, panel)
 			sign = compareEntries(aColumns, bColumns, aValues, bValues)
 		}
-		return sign
+		return cmp.Or(sign, cmp.Compare(digests[a], digests[b]))
 	}
 	sorted := labeling.Count(n)
 	slices.SortFunc(sorted, compare)

@@ -1,60 +1,31 @@
 package truncated
 
 import (
-	"gowci/core/internal/labeling"
+	"gowci/core/internal/reduce"
+	"gowci/core/internal/sparse"
 	"gowci/core/internal/work"
 )
 
-// Portable is a [Matrix] as plain data, for another process.
+// Portable is a [Matrix] as plain data, for another process. It holds the caller's own values, since
+// a worker may have to read some rows afresh.
 type Portable struct {
-	Kept      []int32
-	Origin    []float64
-	Scale     float64
-	Seed      uint64
-	IsCentred bool
-	Starts    []uint64
-	Columns   []uint16
-	Values    []float32
+	Rows     sparse.Matrix[int64, float64]
+	Settings Settings
 }
 
 // Export copies the entries that are not 0.
 func (m *Matrix) Export(team *work.Team) *Portable {
-	p := &Portable{Kept: m.kept, Origin: m.origin, Scale: m.scale, Seed: m.seed, IsCentred: m.means != nil}
-	var s scratch
-	for _, i := range m.rows {
-		team.Poll()
-		for panel := range m.panels() {
-			p.Starts = append(p.Starts, uint64(len(p.Values)))
-			columns, values := m.store.entries(&s, i, panel)
-			for t, value := range values {
-				if value != 0 {
-					p.Columns, p.Values = append(p.Columns, columns[t]), append(p.Values, value)
-				}
-			}
-		}
-		p.Starts = append(p.Starts, uint64(len(p.Values)))
-	}
-	return p
+	return &Portable{sparse.ByRows(team, reduce.Subset{Source: m.source, Rows: m.rows}), m.settings}
 }
 
 // Stored is at least the number of entries that [Matrix.Export] copies.
-func (m *Matrix) Stored() float64 {
-	if p, isPacked := m.store.(*packed); isPacked {
-		return float64(len(p.values))
-	}
-	return float64(len(m.rows)) * float64(len(m.kept))
-}
+func (m *Matrix) Stored() float64 { return m.stored }
 
 // Import returns a matrix that gives the same bits as the one that was exported.
 func (p *Portable) Import(team *work.Team) *Matrix {
-	panels := panelCount(len(p.Kept))
-	n := len(p.Starts) / (panels + 1)
-	w := &whole{
-		reading: &reading{kept: p.Kept, origin: p.Origin, scale: p.Scale},
-		store:   &packed{panels, p.Starts, p.Columns, p.Values},
-		seed:    p.Seed,
-	}
-	w.measureRows(team, n, p.IsCentred)
-	w.rankRows(team, n)
-	return &Matrix{w, labeling.Count(n)}
+	x, err := sparse.New(p.Rows.Rows, p.Rows.Columns, false, p.Rows.Starts, p.Rows.Indices, p.Rows.Values)
+	work.Must(err)
+	sparse.Check(team, x)
+	team.Reserve(Bytes(x, team.Threads()))
+	return New(team, x, p.Settings)
 }

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/memory"
 	"gowci/core/internal/metric"
 	"gowci/core/internal/reduce"
 	"gowci/core/internal/sparse"
@@ -39,25 +38,22 @@ type reading struct {
 // New reads x twice. It ends the call at the first NaN or infinity.
 func New(team *work.Team, x reduce.Source, s Settings) *Matrix {
 	n, d := x.Dims()
-	r, counts := survey(team, x, s)
-	w := &whole{reading: r, store: dense{r, x}, seed: s.Seed}
+	r, counts, digests := survey(team, x, s)
+	w := &whole{reading: r, store: dense{r, x}, source: x, settings: s}
+	for _, count := range counts {
+		w.stored += float64(count)
+	}
+	if empty := len(r.kept) - mostFeatures(x); empty > 0 {
+		team.Reserve(packedBytes(n, empty, 0) + float64(team.Threads()*8*Width)*float64(empty))
+	}
 
 	const packedShare = 0.1 // of a dense matrix's entries: packing more would take too much memory
-	total := 0.0
-	for _, count := range counts {
-		total += float64(count)
-	}
-	if sparse.Is(x) {
+	isWorthPacking := w.stored <= packedShare*float64(n)*float64(d)
+	if sparse.Is(x) || isWorthPacking && team.TryReserve(packedBytes(n, d, w.stored)) == nil {
 		w.store = pack(team, x, r, counts)
-	} else if total <= packedShare*float64(n)*float64(d) {
-		release, err := memory.Reserve(packedBytes(n, d, total))
-		if err == nil { // otherwise it is only slower
-			w.store = pack(team, x, r, counts)
-		}
-		release()
 	}
 	w.measureRows(team, n, s.Centred)
-	w.rankRows(team, n)
+	w.rankRows(team, digests)
 	return &Matrix{w, labeling.Count(n)}
 }
 
@@ -84,10 +80,12 @@ func (s *span) add(other span) {
 	}
 }
 
-// survey returns how to read x, and the number of each row's values that are not 0.
-func survey(team *work.Team, x reduce.Source, s Settings) (*reading, []int32) {
+// survey returns how to read x, and for each row the number and a digest of its values that are not 0.
+func survey(team *work.Team, x reduce.Source, s Settings) (r *reading, counts []int32, digests []uint64) {
+	const oddMixer = 0x9E3779B97F4A7C15
 	n, d := x.Dims()
-	r, counts, sizes := new(reading), make([]int32, n), make([]float64, n)
+	r, counts, digests = new(reading), make([]int32, n), make([]uint64, n)
+	sizes := make([]float64, n)
 	if s.Unit {
 		r.rowShifts, r.rowScales = make([]float64, n), make([]float64, n)
 	}
@@ -108,12 +106,13 @@ func survey(team *work.Team, x reduce.Source, s Settings) (*reading, []int32) {
 		if !hasFractions[worker] && !reduce.AllWhole(values) {
 			hasFractions[worker] = true
 		}
-		own, size := spans[worker], 0.0
+		own, size, digest := spans[worker], 0.0, uint64(0)
 		for t, value := range values {
 			own[columns[t]].add(span{value, value, value, 1})
 			size = max(size, math.Abs(value))
+			digest = (digest ^ math.Float64bits(value)) * oddMixer
 		}
-		sizes[i] = size
+		sizes[i], digests[i] = size, digest
 	})
 	metric.RequireDirections(r.rowScales, s.Centred)
 	if bad := slices.IndexFunc(sizes, func(size float64) bool { return !(size <= math.MaxFloat64) }); bad >= 0 {
@@ -129,7 +128,7 @@ func survey(team *work.Team, x reduce.Source, s Settings) (*reading, []int32) {
 	r.chooseColumns(spans[0], n, s.Centred)
 	r.looksLikeCounts = r.looksLikeCounts && !slices.Contains(hasFractions, true)
 	r.chooseScale(sizes)
-	return r, counts
+	return r, counts, digests
 }
 
 func (r *reading) chooseColumns(spans []span, n int, isCentred bool) {

@@ -64,7 +64,7 @@ func (m *Matrix) groups(batches []int32) [][]int32 {
 func (p *multiplier) start(b features) {
 	p.team.Each(p.panels(), func(_, panel int) {
 		for j := panel * kernel.PanelRows; j < min(len(p.kept), (panel+1)*kernel.PanelRows); j++ {
-			bits, row := rng.AtCount(rng.AtCount(p.seed+1)+uint64(j)), b.row(j)
+			bits, row := rng.AtCount(rng.AtCount(p.settings.Seed+1)+uint64(j)), b.row(j)
 			for k := range row {
 				row[k] = float32(2*int(bits>>k&1) - 1)
 			}

@@ -32,18 +32,27 @@ func Suits(n, d int) bool {
 // Bytes is the memory of [New] and then of [Matrix.Scores] on every thread at once. A dense
 // matrix that turns out to be worth packing reserves that part for itself.
 func Bytes(x reduce.Source, threads int) float64 {
-	n, d := x.Dims()
-	need := WorkingBytes(n, d, threads)
-	if sparse.Is(x) {
-		need += packedBytes(n, d, sparse.Count(x))
-	}
-	return need + sparse.RowBytes(x, threads)
+	const perRow, perFeature, stripes, perThread = 12 * Width, 8 * Width, mostTasks << 18, 8 << 20
+	n, _ := x.Dims()
+	perTest := perFeature*float64(mostFeatures(x)) + perThread
+	return storeBytes(x, threads) + perRow*float64(n) + stripes + float64(threads)*perTest
 }
 
-// WorkingBytes is the part of [Bytes] that does not hold entries.
-func WorkingBytes(n, d, threads int) float64 {
-	const perRow, perFeature, stripes, perThread = 12*Width + 100, 8*Width + 64, mostTasks << 18, 8 << 20
-	return perRow*float64(n) + stripes + float64(threads)*(perFeature*float64(d)+perThread)
+// mostFeatures bounds the columns of S, which has no empty ones. Centred rows keep those, and [New] asks for more.
+func mostFeatures(x reduce.Source) int {
+	_, d := x.Dims()
+	return int(min(float64(d), sparse.Count(x)))
+}
+
+// storeBytes is the part of [Bytes] that [New] takes.
+func storeBytes(x reduce.Source, threads int) float64 {
+	const perRow, perColumn = 100, 64
+	n, d := x.Dims()
+	need := perRow*float64(n) + perColumn*float64(threads)*float64(d) + sparse.RowBytes(x, threads)
+	if sparse.Is(x) {
+		need += packedBytes(n, mostFeatures(x), sparse.Count(x))
+	}
+	return need
 }
 
 // Matrix is some rows of a large matrix. It is valid within the scope that [New] had.
@@ -55,8 +64,10 @@ type Matrix struct {
 // whole is what all the rows have in common.
 type whole struct {
 	*reading
-	store store
-	seed  uint64
+	store    store
+	source   reduce.Source
+	settings Settings
+	stored   float64 // the source's entries that are not 0
 	// These are for each row. Rows with a correlation between them are centred only when they
 	// are used, which keeps their zeros. Means is nil for any others.
 	squares, means []float64

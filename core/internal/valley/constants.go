@@ -54,5 +54,6 @@ const (
 // Growing the tree.
 const (
 	ownShare     = 0.7  // of a given cluster's rows must lie on its side
+	extremeRadii = 8.0  // a wild row this many median radii out is also kept from the rules for new rows
 	outlierLevel = 0.01 // the chance that a t(4) tail leaves an outlier
 )

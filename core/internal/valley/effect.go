@@ -50,7 +50,7 @@ func (t *tester) separation(s *fit) float64 {
 
 // describe sets the scores of a finding, and sums them up.
 func (t *tester) describe(found finding) (separation float64, p Profile) {
-	if !found.isTestable() {
+	if !found.isTestable() || found.components == 0 { // the latter was never tested
 		return math.NaN(), p
 	}
 	t.score(found)

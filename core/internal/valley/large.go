@@ -27,20 +27,25 @@ func Prepare(team *work.Team, x reduce.Source, batches []int32) reduce.Source {
 	if !isLarge {
 		return x
 	}
-	rows, noise := m.Order(nil).Rows, make([]float64, m.Features())
-	m.Pick(labeling.Sample(rows, glancedRows)).EachColumn(team, func(j int, sorted []float64) {
-		if isTied(sorted) {
-			noise[j] = noiseScale(len(noise)) * step(sorted)
-		}
-	})
-	outline := linalg.NewDense[float64](team, len(rows), 2)
+	n, _ := m.Dims()
+	outline := linalg.NewDense[float64](team, n, 2)
 	team.Scope(func(team *work.Team) {
 		scores, _ := m.Scores(team, batches, iterations/2, nil)
 		for i := range outline.N {
 			outline.Row(i)[0], outline.Row(i)[1] = m.Unscale(scores.Row(i)[0]), m.Unscale(scores.Row(i)[1])
 		}
 	})
-	return large{m, noise, &outline}
+	return large{m, largeTieNoise(team, m), &outline}
+}
+
+func largeTieNoise(team *work.Team, m *truncated.Matrix) []float64 {
+	noise := make([]float64, m.Features())
+	m.Pick(labeling.Sample(m.Order(nil).Rows, glancedRows)).EachColumn(team, func(j int, sorted []float64) {
+		if isTied(sorted) {
+			noise[j] = noiseScale(len(noise)) * step(sorted)
+		}
+	})
+	return noise
 }
 
 // Outline returns rows with about the same first two components as those that [Prepare] gave.
@@ -73,18 +78,24 @@ func Order(team *work.Team, x reduce.Source, batches []int32) order.Order {
 	return order.Of(team, x, batches)
 }
 
-// read returns the rows' scores, with their ties smoothed, and centred within batches.
-func (l large) read(team *work.Team, batches []int32, seed uint64) *reduce.Centred {
+// read is [Space.read] with the rows' scores in their place.
+func (l large) read(team *work.Team, batches []int32, seed uint64) (*reduce.Centred, *wildRows) {
 	inner, release := team.Open()
 	defer release()
+	sharp, squares := l.Sharpened(inner, batches, l.noise)
+	if sharp != l.Matrix {
+		l.Matrix, l.noise = sharp, largeTieNoise(inner, sharp)
+	}
+	if wild := l.findWild(inner, batches, squares); wild != nil {
+		return nil, wild
+	}
 	scores, noise := l.Scores(inner, batches, iterations, l.noise)
 	addNoise(team, scores, noise, seed)
-	return reduce.Centre(team, scores).WithinBatches(team, batches)
+	return reduce.Centre(team, scores).WithinBatches(team, batches), nil
 }
 
 // findWild is its namesake for rows whose distances come a block at a time.
-func (l large) findWild(team *work.Team, batches []int32) []int32 {
-	squares := l.SquaredRadii(team, batches)
+func (l large) findWild(team *work.Team, batches []int32, squares []float64) *wildRows {
 	limit, far := farFromCentre(team, squares)
 	isWild := make([]bool, len(squares))
 	for _, i := range far {
@@ -124,13 +135,14 @@ func (l large) findWild(team *work.Team, batches []int32) []int32 {
 			nearest[i], least[i] = j, apart
 		}
 	})
-	return nearest
+	return newWildRows(nearest, squares, limit)
 }
 
 // aboutMeans returns each row's squared distance from the mean of its group, and a way to get those means.
 func aboutMeans(team *work.Team, x reduce.Source, groups []int32) ([]float64, func(rows []int32) []float64) {
 	if l, isLarge := x.(large); isLarge {
-		return l.SquaredRadii(team, groups), func(rows []int32) []float64 { return l.Pick(rows).Mean(team) }
+		_, squares := l.Sharpened(team, groups, nil)
+		return squares, func(rows []int32) []float64 { return l.Pick(rows).Mean(team) }
 	}
 	data := reduce.Centre(team, x).WithinBatches(team, groups)
 	return squaredRadii(team, &data.Dense), func(rows []int32) []float64 {

@@ -102,19 +102,14 @@ type part struct {
 // partsOf returns each row's distance from the mean of its part, and each cluster's parts that
 // are not rare, largest first.
 func (g *grower) partsOf(team *work.Team, grown *tree.Result[Findings]) ([]float64, [][]part) {
-	places, numbers := slices.Clone(grown.Labels), map[[2]int32]int32{}
-	for i, batch := range g.Batches {
-		key := [2]int32{grown.Labels[i], batch}
-		numbers[key] = cmp.Or(numbers[key], int32(len(numbers)+1))
-		places[i] = numbers[key] - 1
-	}
+	places := labeling.Cross(grown.Labels, g.Batches)
 	radii, meanOf := aboutMeans(team, g.x, places)
 	parts := make([][]part, grown.NClusters)
 	for i, square := range radii {
 		radii[i] = math.Sqrt(square)
 	}
 	for _, rows := range labeling.Members(places, int(slices.Max(places))+1) {
-		if len(numbers) < 2 || len(rows) < rareRows {
+		if g.Batches == nil || len(rows) == len(places) || len(rows) < rareRows {
 			continue
 		}
 		if cluster, mean := grown.Labels[rows[0]], meanOf(rows); mean != nil {

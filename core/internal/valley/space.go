@@ -23,6 +23,7 @@ type Space struct {
 	// standIns gives each place a row of the frame: its own, the one that it copies, or for a
 	// wild row the nearest.
 	standIns []int32
+	extreme  []int32 // the caller's rows that are extremely wild, with their copies
 }
 
 // NewSpace reads rows whose values are finite. A large matrix must have passed through [Prepare].
@@ -39,13 +40,13 @@ func NewSpace(team *work.Team, x reduce.Source, s Settings) *Space {
 	for {
 		// Setting rows aside moves the centre, and can show more of them.
 		inner, release := team.Open()
-		data, nearest := space.read(inner, x, s)
-		if nearest == nil {
+		data, wild := space.read(inner, x, s)
+		if wild == nil {
 			space.frame = newFrame(inner, data, nil)
 			return space
 		}
 		release()
-		space.setAside(nearest)
+		space.setAside(wild)
 	}
 }
 
@@ -73,14 +74,11 @@ func NeedsPreparing(team *work.Team, data *reduce.Centred, o order.Order) bool {
 
 // read returns the rows that are kept, with their ties smoothed, and centred within batches. If some
 // are wild, it returns what [findWild] does in their place.
-func (s *Space) read(team *work.Team, x reduce.Source, settings Settings) (*reduce.Centred, []int32) {
+func (s *Space) read(team *work.Team, x reduce.Source, settings Settings) (*reduce.Centred, *wildRows) {
 	rows := labeling.Pick(s.order.Rows, s.kept)
 	x, batches := Pick(x, rows), labeling.Pick(settings.Batches, rows)
 	if l, isLarge := x.(large); isLarge {
-		if nearest := l.findWild(team, batches); nearest != nil {
-			return nil, nearest
-		}
-		return l.read(team, batches, s.seed), nil
+		return l.read(team, batches, s.seed)
 	}
 	data := reduce.Centre(team, x)
 	if noise := tieNoise(team, &data.Dense, labeling.Spaced(data.N, glancedRows)); noise != nil {
@@ -92,10 +90,24 @@ func (s *Space) read(team *work.Team, x reduce.Source, settings Settings) (*redu
 	return data, findWild(team, data)
 }
 
-// findWild returns for each row itself, or if it is wild its nearest row that is not. It
-// returns nil if none is wild. A wild row lies far from every other, and a few such would take
-// over the components.
-func findWild(team *work.Team, x *reduce.Centred) []int32 {
+// wildRows lie far from every other row, and a few such would take over the components.
+type wildRows struct {
+	nearest   []int32 // for each row itself, or if it is wild its nearest row that is not
+	isExtreme []bool
+}
+
+// newWildRows takes the squared radii, and the limit of [farFromCentre].
+func newWildRows(nearest []int32, squares []float64, limit float64) *wildRows {
+	const beyond = extremeRadii * extremeRadii / (wildRadii * wildRadii)
+	w := &wildRows{nearest, make([]bool, len(nearest))}
+	for i, standIn := range nearest {
+		w.isExtreme[i] = int(standIn) != i && squares[i] > beyond*limit
+	}
+	return w
+}
+
+// findWild returns nil if no row is wild.
+func findWild(team *work.Team, x *reduce.Centred) *wildRows {
 	squares := squaredRadii(team, &x.Dense)
 	limit, far := farFromCentre(team, squares)
 	apart := func(i, j int32) float64 { return squares[i] + squares[j] - 2*kernel.Dot(x.Row(int(i)), x.Row(int(j))) }
@@ -121,7 +133,7 @@ func findWild(team *work.Team, x *reduce.Centred) []int32 {
 		}
 		team.Poll()
 	}
-	return nearest
+	return newWildRows(nearest, squares, limit)
 }
 
 // farFromCentre returns the squared radius beyond which a row may be wild, and those rows.
@@ -136,12 +148,18 @@ func farFromCentre(team *work.Team, squares []float64) (limit float64, far []int
 func reach(square, limit float64) float64 { return max(limit, square/4) }
 
 // setAside drops the rows that have a stand-in.
-func (s *Space) setAside(nearest []int32) {
+func (s *Space) setAside(wild *wildRows) {
+	nearest := wild.nearest
 	renumbered, kept := make([]int32, len(nearest)), s.kept[:0]
 	for row, standIn := range nearest {
 		if int(standIn) == row {
 			renumbered[row] = int32(len(kept))
 			kept = append(kept, s.kept[row])
+		}
+	}
+	for place, row := range s.standIns {
+		if wild.isExtreme[row] {
+			s.extreme = append(s.extreme, s.order.Rows[place])
 		}
 	}
 	s.kept, s.standIns = kept, labeling.Pick(renumbered, labeling.Pick(nearest, s.standIns))

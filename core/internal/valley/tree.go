@@ -36,13 +36,14 @@ type Findings struct {
 type TreeResult struct {
 	tree.Result[Findings]
 	Review
+	Wild []int32 // the rows that some test set aside as extremely wild, ascending
 }
 
 // Tree splits the rows from the root down, for as long as it finds valleys.
 func Tree(team *work.Team, x reduce.Source, s TreeSettings) *TreeResult {
 	g := newGrower(team, x, s)
 	grown := g.grow()
-	return &TreeResult{*grown, g.review(grown)}
+	return &TreeResult{*grown, g.review(grown), labeling.Distinct(g.wild)}
 }
 
 // Clusters returns the labels of [Tree], and spares its review.
@@ -56,6 +57,7 @@ type grower struct {
 	x       reduce.Source
 	waiting map[int][2]allowance // of the children of each split node
 	settled int
+	wild    []int32
 
 	// These describe the given clusters, if there are any.
 	ranks    []int32
@@ -126,6 +128,7 @@ func (g *grower) test(b *tree.Branch, proposed []int32) (outcome tree.Outcome, s
 		places := g.inUse(b.Rows)
 		used := labeling.Pick(b.Rows, places)
 		space := spaceOfRows(team, g.x, used, g.Settings)
+		g.wild = append(g.wild, labeling.Pick(used, space.extreme)...)
 		if space.frame.D == 0 && len(space.frame.batchSizes) == 1 {
 			outcome = tree.IdenticalRows
 			return

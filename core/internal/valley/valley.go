@@ -18,7 +18,7 @@ import (
 )
 
 // MethodVersion rises whenever the same input can give another p-value.
-const MethodVersion = 3
+const MethodVersion = 4
 
 // usualLevel stands in for alpha in a single search, and in the tree behind the pairs.
 const usualLevel = 0.05

@@ -13,9 +13,22 @@ import (
 const mapFrom = 256 << 10
 
 type arena struct {
-	mutex  sync.Mutex
-	mapped [][]byte
-	inner  []*arena
+	mutex    sync.Mutex
+	mapped   [][]byte
+	reserved []func()
+	inner    []*arena
+}
+
+// Reserve adds to the call's need of memory until the team's scope ends. It ends the call if that much is not there.
+func (t *Team) Reserve(bytes float64) { Must(t.TryReserve(bytes)) }
+
+// TryReserve is [Team.Reserve] for memory that the call can do without.
+func (t *Team) TryReserve(bytes float64) error {
+	release, err := t.room.Add(bytes)
+	t.arena.mutex.Lock()
+	defer t.arena.mutex.Unlock()
+	t.arena.reserved = append(t.arena.reserved, release)
+	return err
 }
 
 // Plain is a type without pointers, which may live outside Go's heap.
@@ -45,8 +58,11 @@ func (a *arena) release() {
 	for _, memory := range a.mapped {
 		unmapMemory(memory)
 	}
+	for _, release := range a.reserved {
+		release()
+	}
 	for _, inner := range a.inner {
 		inner.release()
 	}
-	a.mapped, a.inner = nil, nil
+	a.mapped, a.reserved, a.inner = nil, nil, nil
 }

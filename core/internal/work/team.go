@@ -12,6 +12,7 @@ import (
 	"sync/atomic"
 
 	"gowci/core/internal/fault"
+	"gowci/core/internal/memory"
 )
 
 // Team is the threads and memory of one call.
@@ -21,6 +22,7 @@ type Team struct {
 	cancel  context.CancelCauseFunc
 	threads int
 	arena   *arena
+	room    *memory.Reservation
 }
 
 type aborted struct{ err error }
@@ -30,7 +32,7 @@ type aborted struct{ err error }
 func Run(ctx context.Context, threads int, body func(*Team)) (err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	team := &Team{ctx: ctx, done: ctx.Done(), cancel: cancel, threads: threads}
+	team := &Team{ctx: ctx, done: ctx.Done(), cancel: cancel, threads: threads, room: new(memory.Reservation)}
 	return catch(func() {
 		team.Poll()
 		team.Scope(body)

@@ -44,7 +44,7 @@ class Result(Shown):
     n_samples: int | None = None
     n_averaged: int | None = None
     truncated: bool = False
-    format_version: int = 3
+    format_version: int = 4
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Other fields that a pickle lacks find their defaults on the class.
@@ -54,6 +54,10 @@ class Result(Shown):
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Labelled(Result):
     """A result that gives each row a cluster."""
+
+    classifier: dict[str, Any] | None = None  # for predict, like the next two
+    layer: str | None = None
+    use_rep: str | None = None
 
     def _categories(self) -> tuple[NDArray[Any], list[str]]:
         """Return each row's place among the clusters' names, or -1, and those names."""

@@ -80,7 +80,11 @@ class SigClustResult(Split):
     _type = "sigclust"
 
     def to_frame(self) -> Any:
-        """Return a pandas DataFrame with one row for each g."""
+        """Return a pandas DataFrame with one row for each g.
+
+        Its z-score and p-value are those of `tested_statistic`, which is the split's own index
+        unless given labels beat the search.
+        """
         return frame(
             {
                 "g": self.gs,
@@ -89,6 +93,7 @@ class SigClustResult(Split):
                 "null_sd": self.null_sds,
                 "z_score": self.z_scores,
                 "p_value": self.p_values,
+                "tested_statistic": self.tested_statistics,
             }
         )
 

@@ -26,8 +26,10 @@ _NEW_ROWS = {
     "layer": "str or None: The AnnData layer to read. By default it is the tree's.",
     "use_rep": "str or None: The AnnData representation to read. By default it is the tree's.",
     "dims": "int, sequence of ints or None: The features to use. By default they are the tree's.",
-    "reject": """float: Rows whose `typicality` is below this get -1. About this share of the rows
-        of known types is rejected too.""",
+    "reject": """float: Rows whose `typicality` is below this get -1, or no name. About this share
+        of the rows of known types is rejected too.""",
+    "type": """{"label", "name"}: "label" gives numbers as in `labels`, where 0 is the largest
+        cluster and need not be the one named "0". "name" gives names as in `cluster_names`.""",
 }
 
 
@@ -86,9 +88,6 @@ class _Tree(Labelled):
     alpha: float
     seed: int
     scores: Doubles
-    classifier: dict[str, Any] | None = None  # for predict, like the next two
-    layer: str | None = None
-    use_rep: str | None = None
     nearest: NDArray[np.int32] | None = None
 
     @property
@@ -131,20 +130,25 @@ class _Tree(Labelled):
         use_rep: str | None = None,
         dims: Dims = None,
         reject: float = 0,
-    ) -> NDArray[np.int32]:
-        """Send new rows down the tree, and return their clusters as `labels` numbers them.
+        type: Literal["label", "name"] = "label",
+    ) -> NDArray[Any]:
+        """Send new rows down the tree, and return their clusters.
 
         Unless `reject` is set, every row reaches a cluster, however unlike them all it is.
 
         Returns
         -------
-        array of int
-            Index `cluster_names` with it for the names.
+        array of shape (n,)
+            Each row's cluster, by number or by name. A rejected row has -1, or None.
         """
+        if type not in ("label", "name"):
+            raise ValueError(f"type must be 'label' or 'name', got {type!r}")
         options = {"n_threads": n_threads, "dims": dims, "reject": reject}
         found, doubts = predict(self, X, batch, layer, use_rep, **options)
         warn(doubts)
-        return np.asarray(found["labels"])
+        return np.asarray(
+            self.cluster_names[found["labels"]] if type == "name" else found["labels"]
+        )
 
     @parameters(**_NEW_ROWS)
     def typicality(

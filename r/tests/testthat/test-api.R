@@ -128,14 +128,16 @@ test_that("results of format 1 open whole, and plots leave the device as they fo
   expect_refusal(plot(saved$test, "pie"), "kind must be one of")
 })
 
-test_that("results of formats 2 and 3 open whole", {
+test_that("results of formats 2 to 4 open whole", {
   apart <- x + 900 * diag(4)[data$groups + 1, ]
   pdf(NULL)
   on.exit(dev.off())
-  for (version in 2:3) {
+  for (version in 2:4) {
     saved <- readRDS(sprintf("format_%d.rds", version))
     expect_identical(saved$test$verdict, "separated")
-    expect_identical(saved$valley$method_version, c(1L, 3L)[version - 1])
+    expect_identical(saved$valley$method_version, c(1L, 3L, 4L)[version - 1])
+    expect_identical(saved$valley_tree$cluster_names, names(saved$valley_tree$cluster_map))
+    expect_length(saved$tree$cluster_names, saved$tree$n_clusters)
     expect_identical(unname(predict(saved$valley_tree, apart)), data$groups + 1L)
     for (result in saved) {
       expect_identical(result$format_version, version)

@@ -43,7 +43,44 @@ test_that("interrupts stop every phase, again and again", {
         stopifnot(z_score() == want)
       }
     }
+    for (delay in c(0.05, 0.5)) {
+      system(sprintf("(sleep %s; kill -INT %d) &", delay, Sys.getpid()))
+      stopifnot(tryCatch(valley_tree(large, n_resamples = 1e5), interrupt = function(e) TRUE))
+    }
     stopifnot(system.time(Sys.sleep(1))[["user.self"]] < 0.5, kilobytes("VmRSS") < before + 1e5)
+  })
+})
+
+test_that("an interrupt stops BiocParallel's workers, and leaves them usable", {
+  skip_if_not_installed("BiocParallel")
+  isolated({
+    rows <- matrix(rnorm(3e4), 3000)
+    workers <- BiocParallel::bpstart(BiocParallel::MulticoreParam(2))
+    grow <- function(count) valley_tree(rows, n_resamples = count, BPPARAM = workers)
+    want <- grow(2)
+    system(sprintf("(sleep 2; kill -INT %d) &", Sys.getpid()))
+    stopifnot(tryCatch(grow(1e5), interrupt = function(e) TRUE), identical(grow(2), want))
+    BiocParallel::bpstop(workers)
+  })
+})
+
+test_that("under a cap on memory, a call gives its result or a memory error", {
+  skip_if(!nzchar(Sys.which("prlimit")), "prlimit is not installed")
+  isolated({
+    cap <- function(bytes) system(sprintf("prlimit --pid %d --as=%s:", Sys.getpid(), bytes))
+    is_refused <- function(megabytes, call) {
+      cap(sprintf("%.0f", 1024 * (kilobytes("VmSize") + 1024 * megabytes)))
+      failure <- tryCatch(call, error = identity)
+      cap("unlimited")
+      inherits(failure, "error") && grepl("allocate|needs about|ulimit", conditionMessage(failure))
+    }
+    stopifnot(is_refused(500, z_score()))
+    want <- z_score()
+    rows <- matrix(rnorm(1e6), ncol = 2)
+    pair <- rep(1:250000, each = 2)
+    caps <- c(60, 100, 150, 220, 330, 5000)
+    refused <- sapply(caps, function(size) is_refused(size, valley_test(rows, replicate = pair)))
+    stopifnot(refused[1], !refused[6], z_score() == want)
   })
 })
 

@@ -114,3 +114,54 @@ test_that("the layers of Seurat 5 are read where one holds every cell", {
   expect_refusal(choose(data.a = logs[, 1:9], data.b = logs[, -(1:9)]), "JoinLayers.. first, or")
   expect_refusal(choose(data = logs[, 1:9], data.b = logs[, -(1:9)]), "removing the layer")
 })
+
+
+test_that("rows are found again after rounding or a file, whichever columns vary", {
+  skip_if_not_installed("tibble")
+  table <- data.frame(0, `gene-a` = x[, 1], matrix(0, 120, 20), `2b` = x[, 2], check.names = FALSE)
+  tree <- valley_tree(table, kind, n_resamples = 0)
+  order <- sample(120)
+  utils::write.csv(signif(table[order, ], 4), file <- tempfile(), row.names = FALSE)
+  for (later in list(tibble::as_tibble(round(table, 3))[order, ], utils::read.csv(file))) {
+    expect_identical(as.character(annotate_clusters(later, tree)$gowci), kind[order])
+  }
+  expect_warning(annotate_clusters(tibble::as_tibble(exp(table))[order, ], tree), "other values")
+  expect_silent(annotate_clusters(exp(table), tree))
+})
+
+test_that("the label column of any kind of matrix is no marker", {
+  skip_if_not_installed("Matrix")
+  labelled <- cbind(`colnames<-`(x, letters[1:6]), kind = y)
+  for (sparse in c(TRUE, FALSE)) {
+    stored <- Matrix::Matrix(labelled, sparse = sparse)
+    tree <- valley_tree(stored, "kind", n_resamples = 0)
+    expect_identical(markers(stored, tree, n = 1)$feature, c("a", "b", "c"))
+    expect_identical(markers(stored[120:1, ], tree, n = 1)$feature, c("a", "b", "c"))
+  }
+})
+
+test_that("values that SPSS declares missing are missing", {
+  skip_if_not_installed("haven")
+  table <- data.frame(x)
+  table$X2 <- haven::labelled_spss(replace(x[, 2], 7, 99), na_values = 99)
+  expect_refusal(valley_test(table), "missing value .* row 7, column 2")
+  table$X2 <- haven::labelled_spss(replace(x[, 2], 9, -98), na_range = c(-99, -90))
+  expect_refusal(markers(table, y), "missing value .* row 9, column 2")
+  labels <- haven::labelled_spss(replace(y, 9, 9), na_values = 9)
+  expect_refusal(valley_tree(x, labels), "missing a value at row 9")
+  expect_refusal(valley_tree(x, batch = labels), "missing a value at row 9")
+  expect_identical(valley_tree(table, labels, ignore = NA)$cluster_names, c("1", "2", "3"))
+})
+
+test_that("grams beside years are named, and are not called counts", {
+  births <- data.frame(
+    age = rpois(120, 25), smoker = rbinom(120, 1, 0.4), visits = rpois(120, 1),
+    grams = round(rnorm(120, 3000, 700))
+  )
+  expect_match(capture_warnings(valley_test(births)), "'grams' holds 99")
+})
+
+test_that("predict applies dims once", {
+  tree <- valley_tree(x, y, dims = c(3:1, 4:6), n_resamples = 0)
+  expect_identical(predict(tree, x, dims = c(3:1, 4:6)), tree$labels)
+})
