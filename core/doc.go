@@ -1,14 +1,14 @@
 // Package core answers "are these clusters really there?", above all where one of them is tiny.
 //
-// It has two tests. The valley test asks whether a stretch of low density separates two groups, and suits
-// real data, which is never Gaussian. Weighted SigClust (Keefe and Marron 2023) asks whether a split is
-// stronger than one Gaussian would show.
+// It implements Weighted SigClust (Keefe and Marron 2023), which asks whether a split is stronger than one
+// Gaussian would show. Real data is never Gaussian, so it also has a valley test, which asks whether a
+// stretch of low density separates two groups.
 //
-//	                    valley test         Weighted SigClust
-//	two groups          [ValleyTest]        [SigClust], [Compare]
-//	any number          [ValleyTree]        [Tree]
-//	every pair          [CompareClusters]
-//	without a test                          [Cluster], [WCI], [Index]
+//	                    Weighted SigClust                       valley test
+//	two groups          [SigClust], [Compare]                   [ValleyTest]
+//	any number          [Tree]                                  [ValleyTree]
+//	every pair                                                  [CompareClusters]
+//	without a test      [Cluster], [WCI], [Index], [Wishbone]
 //
 // [Markers] finds the features that set clusters apart, and [Predict] places new rows.
 //

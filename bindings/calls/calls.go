@@ -34,6 +34,7 @@ var calls = map[string]func() Call{
 	"valley_tree": func() Call { return &ValleyTree{ValleyTreeOptions: core.DefaultValleyTreeOptions()} },
 	"markers":     func() Call { return &Markers{MarkerOptions: core.DefaultMarkerOptions()} },
 	"predict":     func() Call { return new(Predict) },
+	"wishbone":    func() Call { return &wishbone{core.DefaultWishboneOptions()} },
 
 	"match_rows":   func() Call { return new(matchRows) },
 	"key_columns":  func() Call { return new(keyColumns) },

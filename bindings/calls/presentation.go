@@ -17,6 +17,7 @@ var subjects = map[string]func() present.Subject{
 	"tree":        func() present.Subject { return new(present.Tree) },
 	"valley":      func() present.Subject { return new(present.Valley) },
 	"valley_tree": func() present.Subject { return new(present.ValleyTree) },
+	"wishbone":    func() present.Subject { return new(present.Wishbone) },
 }
 
 // saved is a result as its host keeps it.

@@ -38,6 +38,12 @@ func (c *Cluster) Run(ctx context.Context, s Setting) (any, error) {
 	return core.Cluster(ctx, s.X, c.ClusterOptions)
 }
 
+type wishbone struct{ core.WishboneOptions }
+
+func (c *wishbone) Run(ctx context.Context, _ Setting) (any, error) {
+	return core.Wishbone(ctx, c.WishboneOptions)
+}
+
 // Sharing says how the host shares out a call's draws or resamples. With neither field, they are made here.
 type Sharing struct {
 	Tasks   int `name:"n_tasks,optional"`

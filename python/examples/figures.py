@@ -23,6 +23,9 @@ def panels(count: int, width: float = 3.6, height: float = 3) -> Any:
 
 
 def first_page() -> Pictures:
+    X = np.random.default_rng(0).normal(size=(100, 20)) / np.sqrt(np.arange(1, 21))
+    X[:4, 1:] += 1
+    yield "first-sigclust", gowci.wci_sigclust(X, random_state=0).plot()
     cells = scanpy.datasets.pbmc68k_reduced()
     tree = gowci.valley_tree(cells, "louvain", use_rep="X_pca")
     yield "first-tree", tree.plot()

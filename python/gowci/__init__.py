@@ -1,13 +1,14 @@
 """Are these clusters really there, even the tiny ones?
 
-Start with `valley_tree`, which finds clusters or merges yours, and keeps those that a valley of
-low density separates. `valley_test` and `wci_sigclust` (Weighted SigClust) test one split.
+`wci_sigclust` is Weighted SigClust (Keefe and Marron 2023), which tests a split in two even if one
+side is a rare subtype. For many clusters, `valley_tree` finds them or merges yours, and keeps those
+that a valley of low density separates.
 """
 
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
-from ._api import compare_labelings, wci, wci_cluster, wci_sigclust, wci_tree
+from ._api import compare_labelings, wci, wci_cluster, wci_sigclust, wci_tree, wci_wishbone
 from ._markers import markers
 from ._valleys import compare_clusters, valley_test, valley_tree
 from .results import (
@@ -22,6 +23,7 @@ from .results import (
     ValleyNode,
     ValleyResult,
     ValleyTreeResult,
+    WishboneResult,
 )
 
 if TYPE_CHECKING:
@@ -45,6 +47,7 @@ __all__ = [
     "ValleyNode",
     "ValleyResult",
     "ValleyTreeResult",
+    "WishboneResult",
     "compare_clusters",
     "compare_labelings",
     "markers",
@@ -54,6 +57,7 @@ __all__ = [
     "wci_cluster",
     "wci_sigclust",
     "wci_tree",
+    "wci_wishbone",
 ]
 _ESTIMATORS = ("ValleyTree", "WCIClustering", "WCITree", "WeightedSigClust")
 

@@ -5,9 +5,10 @@ from typing import Any
 
 from ._calls import Call
 from ._docs import WCI_TREE, parameters
-from ._options import GS, Dims, Exponents, RandomState
+from ._jobs import run
+from ._options import GS, Dims, Exponents, RandomState, seed_from
 from ._progress import Progress
-from .results import ClusterResult, Comparison, SigClustResult, TreeResult
+from .results import ClusterResult, Comparison, SigClustResult, TreeResult, WishboneResult
 from .results._common import warn
 
 _ONE_G = "float in [0, 1]: How much the index favours small clusters. 0 is the conventional index."
@@ -243,3 +244,43 @@ def wci_tree(
     result = call.result(TreeResult, call.run())
     warn(result.warnings)
     return result
+
+
+@parameters(
+    n_rows="int: The rows of each draw.",
+    n_features="int: Its features, which are independent and alike.",
+    g="sequence of floats in [0, 1] or None: The exponents. None is 0 to 1, in steps of 0.05.",
+    n_sim="int: The number of draws.",
+    n_threads="int or None: None uses the cores that this process may use.",
+)
+def wci_wishbone(
+    n_rows: int = 100,
+    n_features: int = 4,
+    *,
+    g: Exponents | None = None,
+    n_sim: int = 150,
+    n_components: int = 3,
+    refine: bool = False,
+    random_state: RandomState = None,
+    n_threads: int | None = None,
+) -> WishboneResult:
+    """Show which sizes of cluster each g favours, where there are no clusters.
+
+    This is the wishbone figure of Keefe and Marron (2023). It splits draws from one round
+    Gaussian. A small g cuts them evenly, and a large g plucks off single rows.
+
+    Returns
+    -------
+    WishboneResult
+        Its `plot()` draws the figure.
+
+    Examples
+    --------
+    >>> import gowci
+    >>> sizes = gowci.wci_wishbone(100, 32, g=[0, 1], random_state=0).null_sizes
+    >>> bool(sizes[:, 0].min() > 25), int(sizes[:, 1].max())
+    (True, 1)
+    """
+    options = dict(locals(), seed=seed_from(random_state))
+    del options["random_state"]
+    return WishboneResult(**run("wishbone", options))

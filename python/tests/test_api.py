@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.cluster.hierarchy import fcluster, linkage
+from scipy.stats import ks_2samp
 from sklearn import datasets
 from sklearn.cluster import KMeans
 from sklearn.preprocessing import scale
@@ -202,3 +203,18 @@ def test_later_pickles_open_whole(tall, version):
     table = saved["valley_tree"].clusters_frame()
     assert table["size"].tolist() == [24, 13, 3]
     assert table["support"].isna().all() == (version == 2)
+
+
+@pytest.mark.parametrize("d", [1, 5, 60])
+def test_the_wishbone_is_the_search_on_round_gaussians(d):
+    found = gowci.wci_wishbone(30, d, g=[0, 0.5], n_sim=400, random_state=0)
+    draws = np.random.default_rng(0).normal(size=(400, 30, d))
+    for k, g in enumerate(found.gs):
+        direct = [gowci.wci_cluster(draw, g, refine=False) for draw in draws]
+        assert ks_2samp(found.null_statistics[:, k], [r.statistic for r in direct]).pvalue > 1e-3
+        assert ks_2samp(found.null_sizes[:, k], [r.cluster_sizes[1] for r in direct]).pvalue > 1e-3
+    assert found.to_frame().query("g == 0.5")["smaller_size"].tolist() == [*found.null_sizes[:, 1]]
+    assert "400 draws of 30 rows" in str(pickle.loads(pickle.dumps(found)))
+    assert len(found.plot().collections[0].get_offsets()) == 800
+    with pytest.raises(ValueError, match="n_features at least 1"):
+        gowci.wci_wishbone(30, 0)

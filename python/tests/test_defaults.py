@@ -21,6 +21,7 @@ CALLS = {
     "compare_clusters": "pairs",
     "valley_tree": "valley_tree",
     "markers": "markers",
+    "wci_wishbone": "wishbone",
 }
 ESTIMATORS = {
     "WeightedSigClust": "sigclust",
@@ -40,6 +41,9 @@ def library_defaults(call):
     defaults = call_library("defaults", {"call": call})
     if "n_sim" in defaults:
         defaults["seed"] = None  # a wrapper draws one
+    if call == "wishbone":
+        assert len(defaults["g"]) == 0
+        defaults["g"] = None
     return {
         name: np.ravel(value).tolist() for name, value in defaults.items() if name not in DERIVED
     }

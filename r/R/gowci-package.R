@@ -1,13 +1,12 @@
 #' Are these clusters really there?
 #'
-#' Start with [valley_tree()], which finds clusters or merges yours, and keeps those that a valley
-#' of low density separates. [valley_test()] tests one split, and [compare_clusters()] every pair
-#' of clusters. [markers()] finds what sets them apart, and [annotate_clusters()] saves them.
+#' [wci_sigclust()] is Weighted SigClust. It asks whether a split in two is stronger than one
+#' Gaussian would show, even if one side is a rare subtype. [compare_labelings()] tests several
+#' splits at once, [wci_tree()] a whole tree, [wci_cluster()] finds a split and [wci()] scores one.
 #'
-#' Weighted SigClust asks instead whether a split is stronger than one Gaussian would show.
-#' [wci_sigclust()] tests two clusters, even very unequal ones, and [wci_tree()] any number.
-#' [compare_labelings()] tests several splits at once, [wci_cluster()] finds one and [wci()]
-#' scores one.
+#' For many clusters, [valley_tree()] finds them or merges yours, and keeps those that a valley of
+#' low density separates. [valley_test()] tests one split, and [compare_clusters()] every pair
+#' of clusters. [markers()] finds what sets them apart, and [annotate_clusters()] saves them.
 #'
 #' @section Conditions:
 #' Errors inherit from `gowci_error`, and from one of `gowci_value_error`,

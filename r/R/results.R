@@ -1,6 +1,8 @@
 # The library's fields in R's conventions, and back. Saved results hold these fields, so
 # none may be renamed, and methods must not rely on one added later.
 
+format_version <- 4L
+
 new_result <- function(fields, class, given, data) {
   if (!is.null(fields[["valley"]])) {
     fields$valley <- new_result(fields$valley, "valley_test", given, data)
@@ -25,7 +27,7 @@ new_result <- function(fields, class, given, data) {
   origin <- list(
     numbered_rows = isTRUE(data$is_numbered),
     row_values = values_to_keep(data),
-    set_aside = if (is.null(data$source)) names(data$labels), format_version = 4L
+    set_aside = if (is.null(data$source)) names(data$labels), format_version = format_version
   )
   result <- structure(c(fields, origin), class = class)
   if (!is.null(fields$nodes)) result$cluster_names <- cluster_names(result)
@@ -62,7 +64,8 @@ as_record <- function(x) {
 
 result_types <- c(
   wci_sigclust = "sigclust", wci_comparison = "comparison", wci_cluster = "cluster",
-  wci_tree = "tree", valley_test = "valley", valley_tree = "valley_tree", valley_pairs = "pairs"
+  wci_tree = "tree", valley_test = "valley", valley_tree = "valley_tree", valley_pairs = "pairs",
+  wci_wishbone = "wishbone"
 )
 
 # Asks the library for a result's "report" or "figure".

@@ -6,15 +6,14 @@
 \alias{gowci-package}
 \title{Are these clusters really there?}
 \description{
-Start with \code{\link[=valley_tree]{valley_tree()}}, which finds clusters or merges yours, and keeps those that a valley
-of low density separates. \code{\link[=valley_test]{valley_test()}} tests one split, and \code{\link[=compare_clusters]{compare_clusters()}} every pair
-of clusters. \code{\link[=markers]{markers()}} finds what sets them apart, and \code{\link[=annotate_clusters]{annotate_clusters()}} saves them.
+\code{\link[=wci_sigclust]{wci_sigclust()}} is Weighted SigClust. It asks whether a split in two is stronger than one
+Gaussian would show, even if one side is a rare subtype. \code{\link[=compare_labelings]{compare_labelings()}} tests several
+splits at once, \code{\link[=wci_tree]{wci_tree()}} a whole tree, \code{\link[=wci_cluster]{wci_cluster()}} finds a split and \code{\link[=wci]{wci()}} scores one.
 }
 \details{
-Weighted SigClust asks instead whether a split is stronger than one Gaussian would show.
-\code{\link[=wci_sigclust]{wci_sigclust()}} tests two clusters, even very unequal ones, and \code{\link[=wci_tree]{wci_tree()}} any number.
-\code{\link[=compare_labelings]{compare_labelings()}} tests several splits at once, \code{\link[=wci_cluster]{wci_cluster()}} finds one and \code{\link[=wci]{wci()}}
-scores one.
+For many clusters, \code{\link[=valley_tree]{valley_tree()}} finds them or merges yours, and keeps those that a valley of
+low density separates. \code{\link[=valley_test]{valley_test()}} tests one split, and \code{\link[=compare_clusters]{compare_clusters()}} every pair
+of clusters. \code{\link[=markers]{markers()}} finds what sets them apart, and \code{\link[=annotate_clusters]{annotate_clusters()}} saves them.
 }
 \section{Conditions}{
 

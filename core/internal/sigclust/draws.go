@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"gowci/core/internal/null"
+	"gowci/core/internal/search"
+	"gowci/core/internal/spectrum"
 	"gowci/core/internal/summary"
 	"gowci/core/internal/work"
 )
@@ -42,4 +44,22 @@ func (d *drawer) extend(total int) {
 
 func (d *drawer) summarise() *summary.Null {
 	return summary.NewNull(d.team, d.Statistics, len(d.plan.Search.G))
+}
+
+// Round makes draws of n rows from the standard Gaussian in d dimensions.
+func Round(team *work.Team, n, d int, o *Settings) null.Draws {
+	rank := min(n-1, d)
+	draws := newDrawer(team, &null.Plan{
+		N: n, Model: spectrum.Model{Floor: 1, FloorCount: d}, Seed: o.Seed,
+		Search: search.Settings{
+			G: o.G, Components: min(o.NComponents, rank), Refine: o.Refine, RowStarts: search.RowStarts(n, rank),
+		},
+	}, o)
+	draws.extend(o.NSim)
+	return draws.Draws
+}
+
+// RoundBytes is the peak of [Round].
+func RoundBytes(n, d int, o *Settings) float64 {
+	return drawBytes(n, min(n, d), o) + nullResultBytes(o)
 }

@@ -10,6 +10,7 @@ from ._pairs import Pair, PairsResult
 from ._sigclust import ClusterResult, Comparison, SigClustResult
 from ._trees import TreeNode, TreeResult, ValleyNode, ValleyTreeResult
 from ._valley import ValleyResult
+from ._wishbone import WishboneResult
 
 __all__ = [
     "ClusterResult",
@@ -23,6 +24,7 @@ __all__ = [
     "ValleyNode",
     "ValleyResult",
     "ValleyTreeResult",
+    "WishboneResult",
 ]
 
 

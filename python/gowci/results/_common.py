@@ -15,6 +15,8 @@ from .._shown import Shown
 
 Doubles = NDArray[np.float64]
 
+FORMAT_VERSION = 4
+
 
 class GowciWarning(UserWarning):
     """A reason to doubt a result. It is also kept in the result's `warnings`."""
@@ -44,7 +46,7 @@ class Result(Shown):
     n_samples: int | None = None
     n_averaged: int | None = None
     truncated: bool = False
-    format_version: int = 4
+    format_version: int = FORMAT_VERSION
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         # Other fields that a pickle lacks find their defaults on the class.

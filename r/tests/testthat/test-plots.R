@@ -8,6 +8,7 @@ plots <- c(
   lapply(c("null", "scores", "valley", "sizes", "eigenvalues"), function(kind) list(test, kind)),
   lapply(c("dendrogram", "scores", "valleys"), function(kind) list(tree, kind)),
   list(list(wci_cluster(x), "sweep"), list(compare_clusters(x, kind)), list(test$valley)),
+  list(list(wci_wishbone(20, 2, n_sim = 5, seed = 1))),
   list(list(compare_labelings(x, list(`my own labels` = y == 3, best = NULL), n_sim = 100)))
 )
 
