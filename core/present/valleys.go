@@ -111,7 +111,8 @@ func (o outline) captions(base, k, limit int) [2]string {
 		titles = []string{o.clusters[b.cluster].name + ", not split", count(b.size, "row") + ", not split", "not split"}
 	}
 	for _, title := range titles {
-		if title = node + strings.Join(strings.Fields(title), " "); width(title) <= limit {
+		title = node + strings.Join(strings.Fields(title), " ")
+		if width(title) <= limit && !strings.Contains(title, " more") {
 			return [2]string{title, evidence}
 		}
 	}

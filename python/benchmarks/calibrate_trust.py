@@ -1,10 +1,11 @@
-"""Support, replicates and typicality, for docs/trust.md and docs/design.md."""
+"""Support, replicates, warnings and typicality, for docs/trust.md, design.md and input.md."""
 
 from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from sklearn.metrics import adjusted_rand_score
 
 import gowci
 from calibrate_valley import k_means, test, tree
@@ -76,17 +77,39 @@ def replicates() -> Table:
     return table
 
 
-def near_copies() -> Table:
+def plates_trial(rng: Generator, n_samples: int, n_plates: int) -> list[bool]:
+    sample = np.repeat(range(n_samples), 2)
+    plate = rng.permutation(len(sample)) % n_plates
+    X = rng.normal(size=(n_samples, 20))[sample] + 0.3 * rng.normal(size=(len(sample), 20))
+    X += rng.normal(size=(n_plates, 20))[plate]
+    typed = X + 10 * np.eye(20)[sample % 3]
+    design: dict[str, Any] = {"replicate": sample, "batch": plate}
+    return [
+        tree(X, **design).n_clusters > 1,
+        gowci.wci_sigclust(X, null="rotation", **design, **options(rng)).p_value <= LEVEL,
+        adjusted_rand_score(sample % 3, tree(typed, **design).labels) >= 0.8,
+    ]
+
+
+def plates() -> Table:
+    calls = ["one type: `valley_tree` splits", "`wci_sigclust` with `rotation` splits"]
+    table = Table(["samples", "plates", *calls, "three types: `valley_tree` finds them"])
+    for n_samples, n_plates in (150, 3), (150, 12), (150, 30), (1500, 12), (1500, 30):
+        found = rates(1000, plates_trial, n_samples, n_plates)
+        table.add(f"{n_samples:,}", n_plates, *percents(found, 1))
+        table.require(max(found[:2]) <= 0.075, f"the level with replicates on {n_plates} plates")
+    return table
+
+
+def real_warnings() -> Table:
     matrices = [(name, load(name)[0]) for name in SETS]
     for name, known in chain(each_set(), each_set("wide")):
         matrices += [(f"{name} ({part})", known[part]) for part in ("X", "pcs") if part in known]
-    warned = [
-        name
-        for name, X in matrices
-        if "near_copies" in gowci.valley_test(X, np.arange(len(X)) % 2).warnings
-    ]
-    table = Table(["real matrices", "those with the warning"])
-    table.add(len(matrices), ", ".join(warned) or "none")
+    raised = [(name, gowci.valley_test(X, np.arange(len(X)) % 2).warnings) for name, X in matrices]
+    table = Table(["warning", f"raised on these of {len(matrices)} real matrices"])
+    for code in "dominant_column", "missing_code", "near_copies":
+        warned = [name for name, codes in raised if code in codes]
+        table.add(f"`{code}`", ", ".join(warned) or "none")
     return table
 
 
@@ -122,6 +145,7 @@ def rejection() -> Table:
 STUDIES = {
     "support": support,
     "replicates": replicates,
-    "near-copies": near_copies,
+    "plates": plates,
+    "real-warnings": real_warnings,
     "rejection": rejection,
 }

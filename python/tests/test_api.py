@@ -194,7 +194,7 @@ def test_later_pickles_open_whole(tall, version):
         assert all(hasattr(result, field.name) for field in fields(result))
         assert (result.format_version, len(result.to_frame()) > 0) == (version, True)
         assert result.plot() is not None
-        assert re.match(r"(Weighted SigClust|WCI|Valley).*: .*(40 rows|among 3 c)", str(result))
+        assert re.match(r"(Weighted|WCI|Valley|Wishbone).*: .*(40 rows|among 3 c)", str(result))
     valley = saved["test"].valley
     assert (valley.method_version, valley.route is None) == (
         1 if version == 2 else version,

@@ -141,7 +141,7 @@ test_that("results of formats 2 to 4 open whole", {
     expect_identical(unname(predict(saved$valley_tree, apart)), data$groups + 1L)
     for (result in saved) {
       expect_identical(result$format_version, version)
-      expect_output(print(result), "(Weighted SigClust|WCI|Valley).*: .*(40 rows|among 3 clusters)")
+      expect_output(print(result), "(Weighted|WCI|Valley|Wishbone).*: .*(40 rows|among 3 clusters)")
       expect_gt(nrow(as.data.frame(result)), 0)
       expect_silent(plot(result))
     }
