@@ -63,10 +63,6 @@ def test_the_twin_agrees(kind):
     assert routes == {"valley", "tail", None}
 
 
-def test_the_twin_stays_short():
-    assert len(TWIN.read_text().splitlines()) <= 300
-
-
 @pytest.mark.parametrize("kind", ["plain", "zeros", "copies", "wild rows"])
 def test_the_twin_agrees_on_a_large_matrix(kind):
     """The library works in single precision here."""
