@@ -41,8 +41,8 @@ func newLabels(field *arrowSchema, child int) (*Labels, error) {
 		l.values = labelType(field)
 	}
 	if l.values == nil || field.dictionary.IsReal() {
-		return nil, TypeError(fmt.Sprintf("label column '%s' holds %s; cast it to strings or integers", l.Name,
-			describe(field)))
+		return nil, TypeError(fmt.Sprintf("label column '%s' holds %s; cast it to strings or integers",
+			l.Name, describe(field)))
 	}
 	l.Type = levelType(l.values)
 	return l, nil

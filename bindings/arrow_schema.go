@@ -170,8 +170,8 @@ func newColumn(field *arrowSchema) (column, error) {
 	}
 	if c.leaf == nil || field.dictionary.IsReal() || field.extension() != "" || levelType(c.leaf) == LevelsString ||
 		levelType(c.leaf) == LevelsBoolean {
-		return c, TypeError(fmt.Sprintf("column '%s' of X holds %s, not integers or floats; %s", c.name,
-			describe(field), remedy(field)))
+		return c, TypeError(fmt.Sprintf("column '%s' of X holds %s, not integers or floats; %s",
+			c.name, describe(field), remedy(field)))
 	}
 	return c, nil
 }

@@ -69,8 +69,8 @@ func (c TextColumn) Refusal() error {
 	if row < 0 {
 		return TypeError(fmt.Sprintf("column %s of X %s", quote(c.Name), cause))
 	}
-	text := fmt.Sprintf("column %s of X holds text, such as %s at row {row}: %s", quote(c.Name), quote(c.Cells[row]),
-		cause)
+	text := fmt.Sprintf("column %s of X holds text, such as %s at row {row}: %s",
+		quote(c.Name), quote(c.Cells[row]), cause)
 	return cellError{&core.Error{Kind: core.ErrorValue, Row: row, Column: -1, Text: text}}
 }
 
@@ -179,8 +179,8 @@ func groupedDecimalCommas(mark string, r reader) string {
 	if r == readers["pandas"] {
 		return cause + fmt.Sprintf(r.thousands, quote(mark)) + " and " + r.decimalComma
 	}
-	return cause + fmt.Sprintf("remove each %s, replace ',' with '.', and convert the column with %s", quote(mark),
-		r.convert)
+	return cause + fmt.Sprintf("remove each %s, replace ',' with '.', and convert the column with %s",
+		quote(mark), r.convert)
 }
 
 // groupMark returns the first character that may separate thousands, other than a comma.

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"context"
 
-	"gowci/core/internal/resources"
+	"gowci/core/internal/limits"
+	"gowci/core/internal/predict"
 	"gowci/core/internal/sigclust"
 	"gowci/core/internal/study"
 	"gowci/core/internal/work"
@@ -44,26 +45,22 @@ type ClusterResult struct {
 
 // Cluster searches for the split of the rows of x with the lowest [WCI].
 func Cluster(ctx context.Context, x Matrix, options ClusterOptions) (result *ClusterResult, err error) {
-	gs := []float64{options.G}
-	s, err := study.New(x, options.internal(), nil, nil)
-	if err = cmp.Or(err, study.CheckSearch(gs, options.NComponents, options.NThreads)); err != nil {
+	s, err := study.New(x, study.Call{Design: options.Design, Threads: options.NThreads})
+	if err = cmp.Or(err, sigclust.CheckSearch([]float64{options.G}, options.NComponents)); err != nil {
 		return nil, err
 	}
-	curveBytes := resources.ResultCopies * 16 * float64(s.N) * float64(1+min(options.NComponents, s.N, s.D))
-	job := study.Job{
-		Threads: options.NThreads, Bytes: sigclust.AnalysisBytes(s.N, s.D, 1, options.NComponents) + curveBytes,
-	}
-	err = s.Run(ctx, job, func(team *work.Team) {
-		sweep := sigclust.Analyse(team, s.Centre(team), gs, options.NComponents, options.Refine).Sweep()
+	curveBytes := limits.ResultCopies * 16 * float64(s.N) * float64(1+min(options.NComponents, s.N, s.D))
+	err = s.Run(ctx, sigclust.AnalysisBytes(s.N, s.D, 1, options.NComponents)+curveBytes, func(team *work.Team) {
+		sweep := sigclust.Search(team, s.Samples, options.G, options.NComponents, options.Refine)
 		best := sweep.Best
 		result = &ClusterResult{
 			G: options.G, Statistic: best.Scatter.Index(options.G), ClusterSizes: best.Scatter.Sizes,
 			Labels: s.AllLabels(best.Labels), Scores: s.AllScores(sweep.Scores),
 			NComponents: sweep.Components, CutPositions: sweep.Positions, CutStatistics: sweep.Indices,
-			Warnings: warningsOf(s.Doubts(team, best.Labels)), Reading: readingOf(s),
+			Warnings: s.Doubts(team, best.Labels), Reading: readingOf(s),
 		}
 		if options.WithClassifier {
-			result.Classifier = classifierOfSplit(team, s, best.Labels)
+			result.Classifier = predict.TrainSplit(team, s, best.Labels)
 		}
 	})
 	return result, err

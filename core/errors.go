@@ -2,8 +2,7 @@ package core
 
 import (
 	"gowci/core/internal/fault"
-	"gowci/core/internal/inspect"
-	"gowci/core/internal/study"
+	"gowci/core/terms"
 )
 
 // Error is a failure of a call. It has a Kind, a Row and Column (from 0, or -1),
@@ -20,41 +19,28 @@ const (
 	ErrorInternal = fault.Internal // a recovered panic
 )
 
-// Warning is a reason to doubt a result.
-type Warning struct {
-	Code    string `name:"code"` // one of the Warn constants
-	Message string `name:"message"`
-}
-
-// The codes of a [Warning]. docs/input.md explains them, and lists those about the matrix itself.
+// The codes of a [Warning]. Package terms also lists all of those about the matrix itself.
 const (
-	WarnOutlier          = study.WarnOutlier
-	WarnInflatedNoise    = study.WarnInflatedNoise
-	WarnLabelsBeatSearch = study.WarnLabelsBeatSearch
-	WarnRawCounts        = study.WarnRawCounts
-	WarnConstantNull     = study.WarnConstantNull
-	WarnCollapsed        = study.WarnCollapsed
-	WarnUnusedStructure  = study.WarnUnusedStructure
-	WarnNoValley         = study.WarnNoValley
-	WarnNothingTested    = study.WarnNothingTested
-	WarnConfounded       = study.WarnConfounded
-	WarnScattered        = study.WarnScattered
-	WarnSpelling         = study.WarnSpelling
-	WarnNoiseLabel       = study.WarnNoiseLabel
-	WarnIgnoreUnmatched  = study.WarnIgnoreUnmatched
-	WarnNonEuclidean     = study.WarnNonEuclidean
-	WarnLinkageMetric    = study.WarnLinkageMetric
-	WarnOtherSource      = study.WarnOtherSource
-	WarnOtherComponents  = study.WarnOtherComponents
-	WarnAtypical         = study.WarnAtypical
-	WarnCannotReject     = study.WarnCannotReject
-	WarnNearCopies       = inspect.NearCopies
-	WarnMissingCode      = inspect.MissingCode
+	WarnOutlier          = terms.WarnOutlier
+	WarnInflatedNoise    = terms.WarnInflatedNoise
+	WarnLabelsBeatSearch = terms.WarnLabelsBeatSearch
+	WarnRawCounts        = terms.WarnRawCounts
+	WarnConstantNull     = terms.WarnConstantNull
+	WarnCollapsed        = terms.WarnCollapsed
+	WarnUnusedStructure  = terms.WarnUnusedStructure
+	WarnNoValley         = terms.WarnNoValley
+	WarnNothingTested    = terms.WarnNothingTested
+	WarnConfounded       = terms.WarnConfounded
+	WarnScattered        = terms.WarnScattered
+	WarnSpelling         = terms.WarnSpelling
+	WarnNoiseLabel       = terms.WarnNoiseLabel
+	WarnIgnoreUnmatched  = terms.WarnIgnoreUnmatched
+	WarnNonEuclidean     = terms.WarnNonEuclidean
+	WarnLinkageMetric    = terms.WarnLinkageMetric
+	WarnOtherSource      = terms.WarnOtherSource
+	WarnOtherComponents  = terms.WarnOtherComponents
+	WarnAtypical         = terms.WarnAtypical
+	WarnCannotReject     = terms.WarnCannotReject
+	WarnNearCopies       = terms.WarnNearCopies
+	WarnMissingCode      = terms.WarnMissingCode
 )
-
-func warningsOf(found study.Warnings) (warnings []Warning) {
-	for _, finding := range found {
-		warnings = append(warnings, Warning(finding))
-	}
-	return warnings
-}

@@ -4,7 +4,8 @@ import (
 	"cmp"
 	"context"
 
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/matrix"
+	"gowci/core/internal/sigclust"
 	"gowci/core/internal/study"
 	"gowci/core/internal/work"
 )
@@ -34,16 +35,16 @@ func Index(
 	if labels == nil {
 		labels = []int32{} // which does not search
 	}
-	s, err := options.study(x, labels)
-	if err = cmp.Or(err, study.CheckSearch([]float64{options.G}, 1, options.NThreads)); err != nil {
+	s, err := study.New(x, study.Call{Design: options.Design, Threads: options.NThreads}, Labeling{Labels: labels})
+	if err = cmp.Or(err, sigclust.CheckSearch([]float64{options.G}, 1)); err != nil {
 		return 0, nil, err
 	}
-	if labels, err = s.TwoClusters(0, study.Labeling{}); err != nil {
+	if labels, err = s.TwoClusters(0, Labeling{}); err != nil {
 		return 0, nil, err
 	}
-	err = s.Run(ctx, study.Job{Threads: options.NThreads, Bytes: reduce.Bytes(s.N, s.D)}, func(team *work.Team) {
-		index = s.Centre(team).Scatter(team, labels).Index(options.G)
-		doubts = warningsOf(s.Doubts(team, labels))
+	err = s.Run(ctx, matrix.CentredBytes(s.N, s.D), func(team *work.Team) {
+		index = sigclust.Index(team, s.Samples, labels, options.G)
+		doubts = s.Doubts(team, labels)
 	})
 	return index, doubts, err
 }

@@ -1,30 +1,16 @@
 package core
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
 	"gowci/core/internal/fault"
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/limits"
 	"gowci/core/internal/marker"
-	"gowci/core/internal/resources"
 	"gowci/core/internal/study"
 	"gowci/core/internal/work"
 )
-
-// Direction says which features count as markers.
-type Direction int
-
-// The directions.
-const (
-	DirectionUp   Direction = iota // higher in the cluster
-	DirectionDown                  // lower in it
-	DirectionBoth                  // furthest from an AUC of one half
-)
-
-// Choices returns the words for the values, in order.
-func (Direction) Choices() []string { return []string{"up", "down", "both"} }
 
 // MarkerOptions are the settings of [Markers]. Start from [DefaultMarkerOptions].
 type MarkerOptions struct {
@@ -74,8 +60,8 @@ func Markers(ctx context.Context, x Matrix, labels []int32, options MarkerOption
 		return nil, fault.Invalid("direction must be up, down or both, got code %d", options.Direction)
 	}
 	design := Design{Ignore: options.Ignore, Dims: options.Dims, Names: options.Names}
-	s, err := design.study(x, labels)
-	if err = cmp.Or(err, study.CheckThreads(options.NThreads)); err != nil {
+	s, err := study.New(x, study.Call{Design: design}, Labeling{Labels: labels})
+	if err != nil {
 		return nil, err
 	}
 	ranks, distinct := labeling.Ranks(s.Labels[0])
@@ -84,13 +70,13 @@ func Markers(ctx context.Context, x Matrix, labels []int32, options MarkerOption
 		return nil, err
 	}
 	table := marker.Table{X: x, Labels: s.AllLabels(ranks), Clusters: len(distinct), Reference: reference}
-	need := table.Bytes(s, resources.Threads(options.NThreads), options.N)
+	need := table.Bytes(s, limits.Threads(options.NThreads), options.N)
 	result := &MarkerResult{Clusters: distinct}
-	err = resources.Run(ctx, options.NThreads, need, func(team *work.Team) {
+	err = work.RunWithin(ctx, options.NThreads, need, func(team *work.Team) {
 		table.Score(team, s)
 		for cluster, label := range distinct {
 			team.Poll()
-			for _, best := range table.Best(cluster, options.N, marker.Direction(options.Direction)) {
+			for _, best := range table.Best(cluster, options.N, options.Direction) {
 				if s.Dims != nil {
 					best.Feature = s.Dims[best.Feature]
 				}
@@ -103,7 +89,7 @@ func Markers(ctx context.Context, x Matrix, labels []int32, options MarkerOption
 	if err != nil {
 		return nil, err
 	}
-	result.Warnings = warningsOf(s.Warnings)
+	result.Warnings = s.Warnings
 	return result, nil
 }
 

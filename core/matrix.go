@@ -3,8 +3,7 @@ package core
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"gowci/core/internal/sparse"
-	"gowci/core/internal/strided"
+	"gowci/core/internal/matrix"
 )
 
 // Matrix is data with observations in rows. A call reads it in place, a tile at
@@ -39,11 +38,11 @@ func (m Strided) Dims() (rows, columns int) { return m.Rows, m.Columns }
 
 // ReadTile implements [Matrix].
 func (m Strided) ReadTile(dst []float64, stride, row, column, rows, columns int) {
-	strided.Matrix[float64](m).ReadTile(dst, stride, row, column, rows, columns)
+	matrix.Strided[float64](m).ReadTile(dst, stride, row, column, rows, columns)
 }
 
 // CheckBounds fails if an entry would lie outside Data. Every call checks that first.
-func (m Strided) CheckBounds() error { return strided.Matrix[float64](m).CheckBounds() }
+func (m Strided) CheckBounds() error { return matrix.Strided[float64](m).CheckBounds() }
 
 // Strided32 is [Strided] in single precision.
 type Strided32 struct {
@@ -57,28 +56,28 @@ func (m Strided32) Dims() (rows, columns int) { return m.Rows, m.Columns }
 
 // ReadTile implements [Matrix].
 func (m Strided32) ReadTile(dst []float64, stride, row, column, rows, columns int) {
-	strided.Matrix[float32](m).ReadTile(dst, stride, row, column, rows, columns)
+	matrix.Strided[float32](m).ReadTile(dst, stride, row, column, rows, columns)
 }
 
 // CheckBounds is as for [Strided].
-func (m Strided32) CheckBounds() error { return strided.Matrix[float32](m).CheckBounds() }
+func (m Strided32) CheckBounds() error { return matrix.Strided[float32](m).CheckBounds() }
 
 // SparseIndex is a type of a sparse matrix's offsets and indices.
-type SparseIndex = sparse.Index
+type SparseIndex = matrix.Index
 
 // SparseValue is a type of its stored values.
-type SparseValue = sparse.Number
+type SparseValue = matrix.Number
 
 // SparseRows wraps a matrix in compressed sparse row form: row i has its columns and values at
 // starts[i] to starts[i+1]. Its columns may be in any order, and repeated ones add up.
 // [Markers] and [Predict] read it in place, as the valley calls do a large one. The others make a dense copy.
 func SparseRows[I SparseIndex, V SparseValue](rows, columns int, starts, indices []I, values []V) (Matrix, error) {
-	return sparse.New(rows, columns, false, starts, indices, values)
+	return matrix.NewSparse(rows, columns, false, starts, indices, values)
 }
 
 // SparseColumns is [SparseRows] for compressed sparse columns.
 func SparseColumns[I SparseIndex, V SparseValue](rows, columns int, starts, indices []I, values []V) (Matrix, error) {
-	return sparse.New(rows, columns, true, starts, indices, values)
+	return matrix.NewSparse(rows, columns, true, starts, indices, values)
 }
 
 // FromGonum wraps any gonum matrix without copying it. A [mat.Dense], a view of one

@@ -6,11 +6,13 @@ import (
 	"math"
 	"slices"
 
+	"gowci/core/internal/design"
 	"gowci/core/internal/fault"
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/resources"
+	"gowci/core/internal/limits"
 	"gowci/core/internal/study"
 	"gowci/core/internal/valley"
+	"gowci/core/internal/valleytree"
 	"gowci/core/internal/work"
 )
 
@@ -79,50 +81,48 @@ func CompareClusters(
 	if labels == nil {
 		return nil, fault.Invalid("compare_clusters needs labels; to search for clusters, use valley_tree")
 	}
-	s, err := options.study(x, labels)
-	if err = cmp.Or(err, study.CheckThreads(options.NThreads), study.CheckAlpha(options.Alpha)); err != nil {
+	s, err := study.New(x, options.call(), Labeling{Labels: labels})
+	if err = cmp.Or(err, study.CheckAlpha(options.Alpha)); err != nil {
 		return nil, err
 	}
 	given, names := labeling.Distinct(s.Labels[0]), s.LabelText()
 	count := len(given)
 	if count < 2 {
 		return nil, fault.Invalid("labels must have from 2 to %d distinct values, but has %d: %s",
-			study.MaxGiven, count, names.List(given))
+			design.MaxGiven, count, names.List(given))
 	}
-	if err := s.CheckClusterCount(study.MaxGiven); err != nil {
+	if err := s.CheckClusterCount(design.MaxGiven); err != nil {
 		return nil, err
 	}
-	need := 2*s.ValleyBytes(options.NThreads) + s.TreeBytes() + resources.ResultCopies*100*float64(count*count)
-	err = s.Run(ctx, options.job(need), func(team *work.Team) {
-		progress := options.Progress.counter()
-		progress.Plan(valley.ComparisonCount(count))
-		settings := valley.Settings{Seed: options.Seed, Batches: s.Batches}
-		found := valley.Pairs(team, s.ForValleys(team, nil), s.Labels[0], settings, func() { progress.Advance(1) })
+	need := 2*options.bytes(s) + s.TreeBytes() + limits.ResultCopies*100*float64(count*count)
+	err = s.Run(ctx, need, func(team *work.Team) {
+		s.Survey(team)
+		found := valleytree.Pairs(team, s.Samples, s.Labels[0], options.Seed, options.Progress.counter())
 		doubts := s.Doubts(team, s.Labels[0])
-		doubts.AddScattered(names.List(labeling.Pick(given, found.Scattered)), len(found.Scattered))
-		if slices.ContainsFunc(found.Pairs, func(c valley.Comparison) bool { return c.Confounded }) {
+		valleytree.WarnScattered(&doubts, names, labeling.Pick(given, found.Scattered))
+		if slices.ContainsFunc(found.Pairs, func(c valleytree.Comparison) bool { return c.Confounded }) {
 			doubts.Add(WarnConfounded, "some clusters share no batch, so a difference between them cannot be told "+
 				"from a batch effect; their outcome is 'confounded', and they may still differ")
 		}
 		result = &PairsResult{
 			GivenLabels: given, Pairs: tabulate(found.Pairs, options.Alpha), Order: found.Order,
 			Alpha: options.Alpha, Seed: options.Seed, MethodVersion: MethodVersion,
-			Warnings: warningsOf(doubts), Reading: readingOf(s),
+			Warnings: doubts, Reading: readingOf(s),
 		}
 	})
 	return result, err
 }
 
 // tabulate applies Holm's method.
-func tabulate(compared []valley.Comparison, alpha float64) []Pair {
-	order := labeling.Count(len(compared))
+func tabulate(compared []valleytree.Comparison, alpha float64) []Pair {
+	order := labeling.Range(len(compared))
 	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(compared[a].LogP, compared[b].LogP) })
 	pairs, adjusted := make([]Pair, len(compared)), 0.0
 	for rank, k := range order {
 		c := compared[k]
 		adjusted = max(adjusted, min(1, math.Exp(c.LogP)*float64(len(order)-rank)))
 		p := Pair{
-			First: c.First, Second: c.Second, Sizes: c.Sizes, Route: Route(c.Route), Separation: c.Separation,
+			First: c.First, Second: c.Second, Sizes: c.Sizes, Route: c.Route, Separation: c.Separation,
 			PValue: math.Exp(c.LogP), Log10PValue: c.LogP / math.Ln10, AdjustedPValue: adjusted,
 		}
 		switch {
@@ -134,7 +134,7 @@ func tabulate(compared []valley.Comparison, alpha float64) []Pair {
 			p.Outcome = PairBridged
 		case c.Scattered:
 			p.Outcome, p.Note = PairNotDistinct, NoteScattered
-		case c.Second == valley.Rest: // one close neighbour explains that, however far the others lie
+		case c.Second == valleytree.Rest: // one close neighbour explains that, however far the others lie
 			p.Outcome = PairNotDistinct
 		case c.PartedByTree:
 			p.Outcome, p.Note = PairNotDistinct, NotePartedByTree

@@ -6,8 +6,8 @@ import (
 	"gowci/core/internal/fault"
 	"gowci/core/internal/remote"
 	"gowci/core/internal/sigclust"
-	"gowci/core/internal/study"
 	"gowci/core/internal/support"
+	"gowci/core/internal/work"
 )
 
 // Remote has other processes make null draws, or grow resampled trees.
@@ -41,18 +41,17 @@ func (t *Task) Complete(encoded []byte) error {
 // RunTask takes a [Task]'s Request followed by its Shared, and returns the reply. Threads is
 // 0 for every core.
 func RunTask(ctx context.Context, encoded []byte, threads int) (answer []byte, err error) {
-	if err := study.CheckThreads(threads); err != nil {
-		return nil, err
-	}
-	request, err := remote.Receive(encoded, Version)
-	switch {
-	case err != nil:
-		return nil, err
-	case request.Kind == support.Kind:
-		return support.Serve(ctx, request, threads)
-	default:
-		return sigclust.Serve(ctx, request, threads)
-	}
+	err = work.RunWithin(ctx, threads, 0, func(team *work.Team) {
+		request, err := remote.Receive(encoded, Version)
+		work.Must(err)
+		if request.Kind == support.Kind {
+			answer, err = remote.Reply(request, support.Serve(team, request))
+		} else {
+			answer, err = remote.Reply(request, sigclust.Serve(team, request))
+		}
+		work.Must(err)
+	})
+	return answer, err
 }
 
 // hostOf returns nil if there is no remote.

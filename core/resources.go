@@ -3,12 +3,11 @@ package core
 import (
 	"cmp"
 
-	"gowci/core/internal/environment"
 	"gowci/core/internal/fault"
-	"gowci/core/internal/memory"
+	"gowci/core/internal/limits"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/sigclust"
 	"gowci/core/internal/study"
-	"gowci/core/internal/truncated"
 	"gowci/core/internal/work"
 )
 
@@ -16,22 +15,18 @@ import (
 // beside extra bytes that the caller is about to allocate.
 func CheckMemory(n, d int, extra float64, options Options) error {
 	settings := options.settings()
-	if err := cmp.Or(study.CheckShape(n, d), settings.Check()); err != nil {
+	if err := cmp.Or(matrix.CheckShape(n, d), settings.Check()); err != nil {
 		return err
 	}
 	if !(extra >= 0) {
 		return fault.Invalid("the extra bytes must not be negative, got %v", extra)
 	}
-	err := CheckBytes(sigclust.TestBytes(n, d, 1, &settings) + extra)
-	if truncated.Suits(n, d) {
-		return study.AdviseOnSize(err)
-	}
-	return err
+	return study.AdviseOnSize(CheckBytes(sigclust.TestBytes(n, d, 1, &settings)+extra), n, d)
 }
 
 // CheckBytes returns an [ErrorMemory] if the machine, the process's cgroups or its
 // limits would not allow it that many more bytes.
-func CheckBytes(need float64) error { return memory.Check(need) }
+func CheckBytes(need float64) error { return limits.CheckMemory(need) }
 
 // CheckDims fails unless [Design.Dims] could choose these among so many columns.
 func CheckDims(dims []int32, columns int) error { return study.CheckDims(dims, columns) }
@@ -39,7 +34,7 @@ func CheckDims(dims []int32, columns int) error { return study.CheckDims(dims, c
 // AdoptEnvironment takes the variables that limit threads and memory from lookup. It is
 // for shared libraries, in which Go's own copy of the environment dates from loading.
 // A Go program has no need of it.
-func AdoptEnvironment(lookup func(name string) string) { environment.Adopt(lookup) }
+func AdoptEnvironment(lookup func(name string) string) { limits.AdoptEnvironment(lookup) }
 
 // Progress counts a call's steps, and may be read while the call runs.
 type Progress struct{ steps work.Progress }

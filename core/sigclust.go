@@ -7,38 +7,11 @@ import (
 	"slices"
 
 	"gowci/core/internal/fault"
+	"gowci/core/internal/predict"
 	"gowci/core/internal/sigclust"
 	"gowci/core/internal/study"
 	"gowci/core/internal/work"
 )
-
-// Null chooses how data with one cluster is simulated.
-type Null int
-
-// The null models.
-const (
-	NullAuto     Null = iota // NullSample with more rows than features, otherwise NullSoft
-	NullSample               // Gaussian with the sample eigenvalues
-	NullSoft                 // Gaussian with eigenvalues max(λ-τ, σ²)
-	NullHard                 // Gaussian with eigenvalues max(λ, σ²)
-	NullRotation             // the data under a random rotation; exact
-)
-
-// Choices returns the words for the values, in order.
-func (Null) Choices() []string { return slices.Clone(sigclust.NullNames) }
-
-// Noise chooses the background variance σ² of NullSoft and NullHard.
-type Noise int
-
-// The noise estimates.
-const (
-	NoiseAuto  Noise = iota // the smaller of a centred MAD and a Marchenko-Pastur estimate
-	NoiseMAD                // the published estimate, from the MAD of all entries
-	NoiseGiven              // Options.NoiseVariance
-)
-
-// Choices returns the words for the values, in order. NoiseGiven has none.
-func (Noise) Choices() []string { return []string{"auto", "mad"} }
 
 // Options are the settings of the test. Start from [DefaultOptions]. Here and in the
 // results, a tag gives the field's name in C, Python and R.
@@ -67,11 +40,14 @@ func DefaultOptions() Options {
 	return Options{G: []float64{0, 0.25, 0.5}, NSim: 1000, NComponents: 3}
 }
 
+func (o *Options) call() study.Call {
+	return study.Call{Design: o.Design, Threads: o.NThreads, IsTest: true}
+}
+
 func (o *Options) settings() sigclust.Settings {
 	return sigclust.Settings{
-		G: o.G, NSim: o.NSim, Null: sigclust.Null(o.Null), Noise: sigclust.Noise(o.Noise),
-		NoiseVariance: o.NoiseVariance,
-		NComponents:   o.NComponents, Refine: o.Refine, Seed: o.Seed, NThreads: o.NThreads,
+		G: o.G, NSim: o.NSim, Null: o.Null, Noise: o.Noise, NoiseVariance: o.NoiseVariance,
+		NComponents: o.NComponents, Refine: o.Refine, Seed: o.Seed, NThreads: o.NThreads,
 		IsPrecomputed: o.Metric == MetricPrecomputed, HasBatches: o.Batch != nil,
 		Progress: o.Progress.counter(), Host: hostOf(o.Remote, o.Progress),
 	}
@@ -126,12 +102,6 @@ type Result struct {
 	Classifier *Classifier `name:"classifier,optional"` // nil unless [Options.WithClassifier] was set
 }
 
-// Labeling is a split for [Compare] to test.
-type Labeling struct {
-	Name   string  `name:"name,optional"` // for error messages
-	Labels []int32 `name:"labels,index"`  // exactly two distinct values; nil searches
-}
-
 // Verdict joins the two tests of a split, at the level [VerdictLevel].
 type Verdict string
 
@@ -169,11 +139,8 @@ func SigClust(ctx context.Context, x Matrix, labels []int32, options Options) (*
 // Compare is [SigClust] for several labelings against one set of draws. No split
 // is judged stronger than the search's best, so the p-values hold jointly.
 func Compare(ctx context.Context, x Matrix, labelings []Labeling, options Options) (results []*Result, err error) {
-	named, settings := make([]study.Labeling, len(labelings)), options.settings()
-	for k, l := range labelings {
-		named[k] = study.Labeling(l)
-	}
-	s, err := study.New(x, options.internal(), named, nil)
+	settings := options.settings()
+	s, err := study.New(x, options.call(), labelings...)
 	if err = cmp.Or(err, settings.Check()); err != nil {
 		return nil, err
 	}
@@ -181,23 +148,20 @@ func Compare(ctx context.Context, x Matrix, labelings []Labeling, options Option
 		return nil, fault.Invalid("there are no labelings to compare")
 	}
 	given := make([][]int32, len(labelings))
-	for k, l := range named {
+	for k, l := range labelings {
 		if given[k], err = s.TwoClusters(k, l); err != nil {
 			return nil, err
 		}
 	}
-	job := study.Job{
-		Threads: options.NThreads, Bytes: sigclust.TestBytes(s.N, s.D, len(given), &settings), IsTest: true,
-	}
-	err = s.Run(ctx, job, func(team *work.Team) {
-		seen, judgements := sigclust.Test(team, s, given, &settings)
+	err = s.Run(ctx, sigclust.TestBytes(s.N, s.D, len(given), &settings), func(team *work.Team) {
+		seen, judgements := sigclust.Test(team, s.Samples, given, &settings)
 		for _, j := range judgements {
 			r := resultOf(s, seen, j)
 			doubts := s.Doubts(team, j.Labels)
-			doubts.AddFindings(j.Warnings)
-			r.Warnings = warningsOf(doubts)
+			doubts.AddAll(j.Warnings)
+			r.Warnings = doubts
 			if options.WithClassifier {
-				r.Classifier = classifierOfSplit(team, s, j.Labels)
+				r.Classifier = predict.TrainSplit(team, s, j.Labels)
 			}
 			results = append(results, r)
 		}
@@ -219,7 +183,7 @@ func resultOf(s *study.Study, seen *sigclust.Observation, j *sigclust.Judgement)
 		NSim: j.NSim(), NullStatistics: j.Draws.Statistics, NullSizes: j.Draws.Sizes,
 
 		Eigenvalues: model.Eigenvalues, NullEigenvalues: model.NullEigenvalues, Scores: s.AllScores(seen.Scores),
-		Null: Null(model.Kind), NoiseVariance: model.NoiseVariance,
+		Null: model.Kind, NoiseVariance: model.NoiseVariance,
 		NComponents: search.Components, Refine: search.Refine, Seed: seen.Plan.Seed,
 		Valley: valleyResultOf(s, *j.Valley, j.IsSearch, 0), Reading: readingOf(s),
 	}

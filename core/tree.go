@@ -5,7 +5,8 @@ import (
 	"context"
 	"math"
 
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/matrix"
+	"gowci/core/internal/predict"
 	"gowci/core/internal/sigclust"
 	"gowci/core/internal/study"
 	"gowci/core/internal/tree"
@@ -34,18 +35,6 @@ func DefaultTreeOptions() TreeOptions {
 	options := TreeOptions{Options: DefaultOptions(), Alpha: 0.05, MinSize: 10}
 	options.Refine = true
 	return options
-}
-
-// Linkage says more about a tree's Merges. All of it is optional.
-type Linkage struct {
-	// LeafRows gives the row of each leaf, for a tree over only some rows. The others are left out.
-	LeafRows []int32 `name:"leaf_rows,index,optional"`
-	// LeafNames gives the label of each leaf by name, for a tree over the given clusters.
-	LeafNames []string `name:"leaf_names,optional"`
-	// Heights, one for each merge, and the name of the distance behind them show whether
-	// the tree was built with the metric that is to test it.
-	Heights  []float64 `name:"heights,optional"`
-	Distance string    `name:"linkage_distance,optional"`
 }
 
 // Outcome says what became of a node of the tree.
@@ -113,31 +102,29 @@ type TreeResult struct {
 // controls the family-wise error (Meinshausen 2008). The tree comes from
 // options.Labels or options.Merges, or else grows from the splits found.
 func Tree(ctx context.Context, x Matrix, options TreeOptions) (*TreeResult, error) {
-	request := study.TreeRequest{
-		Alpha: options.Alpha, MinSize: options.MinSize,
-		Labels: options.Labels, Merges: options.Merges, Linkage: study.Linkage(options.Linkage),
-	}
-	settings := sigclust.TreeSettings{
-		Settings: options.settings(), Alpha: options.Alpha, HasMerges: options.Merges != nil,
-	}
-	s, plan, err := request.Plan(x, options.internal())
+	settings := options.settings()
+	plan := tree.Plan{Labels: options.Labels, Merges: options.Merges, Alpha: options.Alpha, MinSize: options.MinSize}
+	s, err := study.NewTree(x, options.call(), &plan, options.Linkage)
 	if err = cmp.Or(err, settings.Check()); err != nil {
 		return nil, err
 	}
-	need := max(sigclust.TestBytes(s.N, s.D, 1, &settings.Settings), s.ClassifierBytes(false)) + s.TreeBytes()
-	if s.Batches != nil {
-		need += reduce.Bytes(s.N, s.D)
+	need := max(sigclust.TestBytes(s.N, s.D, 1, &settings), predict.TrainBytes(s)) + s.TreeBytes()
+	if s.Nuisance.Batches().Several() {
+		need += matrix.CentredBytes(s.N, s.D)
 	}
 	var r *TreeResult
-	err = s.Run(ctx, study.Job{Threads: options.NThreads, Bytes: need, IsTest: true}, func(team *work.Team) {
-		grown := sigclust.Tree(team, s, plan, &settings)
+	err = s.Run(ctx, need, func(team *work.Team) {
+		grown := sigclust.Tree(team, s.Samples, plan, &settings)
+		s.Warnings.AddAll(grown.Warnings)
+		doubts := s.Doubts(team, grown.Labels)
+		grown.Review(&doubts, s.Names)
 		r = &TreeResult{
 			Labels: s.AllLabels(grown.Labels), NClusters: grown.NClusters, Nodes: nodesOf(grown),
 			GivenLabels: grown.GivenLabels, GivenClusters: grown.GivenClusters,
 			Collapsed: grown.Nodes[0].Outcome == OutcomeNotSignificant, Alpha: options.Alpha, Seed: options.Seed,
-			Scores: s.AllScores(grown.Scores), Warnings: warningsOf(grown.Warnings), Reading: readingOf(s),
+			Scores: s.AllScores(grown.Scores), Warnings: doubts, Reading: readingOf(s),
 		}
-		r.Classifier, r.Nearest = classifierOf(team, s, grown.Result, false, nil)
+		r.Classifier, r.Nearest = predict.Train(team, s, grown.Result, false, nil)
 	})
 	if err != nil {
 		return nil, err
@@ -145,7 +132,7 @@ func Tree(ctx context.Context, x Matrix, options TreeOptions) (*TreeResult, erro
 	return r, nil
 }
 
-func nodesOf(grown sigclust.Grown) []Node {
+func nodesOf(grown *sigclust.Grown) []Node {
 	nan, nodes := math.NaN(), make([]Node, len(grown.Nodes))
 	untested := &sigclust.Findings{
 		G: nan, Statistic: nan, ZScore: nan, PValue: nan, SearchPValue: nan, ValleyPValue: nan,
@@ -156,7 +143,7 @@ func nodesOf(grown sigclust.Grown) []Node {
 			Index: k, Parent: reached.Parent, Depth: reached.Depth, Size: reached.Size, ChildSizes: found.Sizes,
 			G: found.G, Statistic: found.Statistic, ZScore: found.ZScore, PValue: found.PValue,
 			Threshold: grown.Thresholds[k], SearchPValue: found.SearchPValue, ValleyPValue: found.ValleyPValue,
-			NSim: found.NSim, Null: Null(found.Null), Outcome: reached.Outcome, Cluster: reached.Cluster,
+			NSim: found.NSim, Null: found.Null, Outcome: reached.Outcome, Cluster: reached.Cluster,
 		}
 	}
 	scaled := func(k int) float64 { return nodes[k].PValue * float64(nodes[0].Size) / float64(nodes[k].Size) }

@@ -1,11 +1,12 @@
 package core
 
 import (
-	"cmp"
 	"context"
 	"math"
 
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/limits"
+	"gowci/core/internal/propose"
 	"gowci/core/internal/study"
 	"gowci/core/internal/valley"
 	"gowci/core/internal/work"
@@ -18,21 +19,17 @@ type ValleyOptions struct {
 	Design
 }
 
-func (o *ValleyOptions) job(need float64) study.Job {
-	return study.Job{Threads: o.NThreads, Bytes: need, IsTest: true, MayTruncate: true, Seed: o.Seed}
+func (o *ValleyOptions) call() study.Call {
+	return study.Call{Design: o.Design, Threads: o.NThreads, IsTest: true, MayTruncate: true, Seed: o.Seed}
+}
+
+// bytes is the memory of one test or tree, with its result.
+func (o *ValleyOptions) bytes(s *study.Study) float64 {
+	return valley.Bytes(s.Shape, limits.Threads(o.NThreads)) + limits.ResultCopies*20*float64(s.N)
 }
 
 // MethodVersion rises whenever the valley calls can give the same input another p-value.
 const MethodVersion = valley.MethodVersion
-
-// Route names the assumption that a valley p-value rests on.
-type Route string
-
-// The routes.
-const (
-	RouteValley = Route(valley.RouteValley) // sparser than both sides, whatever the shape
-	RouteTail   = Route(valley.RouteTail)   // further out than a t(4) tail would reach
-)
 
 // ValleyResult is the valley test of one split.
 type ValleyResult struct {
@@ -61,20 +58,21 @@ type ValleyResult struct {
 func ValleyTest(
 	ctx context.Context, x Matrix, labels []int32, options ValleyOptions,
 ) (result *ValleyResult, err error) {
-	s, err := options.study(x, labels)
-	if err = cmp.Or(err, study.CheckThreads(options.NThreads)); err != nil {
+	s, err := study.New(x, options.call(), Labeling{Labels: labels})
+	if err != nil {
 		return nil, err
 	}
-	if labels, err = s.TwoClusters(0, study.Labeling{}); err != nil {
+	if labels, err = s.TwoClusters(0, Labeling{}); err != nil {
 		return nil, err
 	}
-	err = s.Run(ctx, options.job(s.ValleyBytes(options.NThreads)), func(team *work.Team) {
-		space := valley.NewSpace(team, s.ForValleys(team, nil), valley.Settings{Seed: options.Seed, Batches: s.Batches})
+	err = s.Run(ctx, options.bytes(s), func(team *work.Team) {
+		s.Survey(team)
+		space := valley.NewSpace(team, s.Samples, options.Seed)
 		var evidence valley.Evidence
 		if labels == nil {
-			evidence = space.Search(team)
+			evidence = propose.Best(team, space, options.Seed)
 		} else {
-			evidence = space.Test(team, labels)
+			evidence = space.Test(team, labels, false)
 		}
 		doubts := s.Doubts(team, evidence.Labels)
 		if labels != nil && labeling.Sizes(labels)[1] == 1 {
@@ -82,14 +80,14 @@ func ValleyTest(
 				"the smaller cluster is a single row: that may be an outlier, but is never a significant cluster")
 		}
 		result = valleyResultOf(s, evidence, labels == nil, options.Seed)
-		result.Warnings = warningsOf(doubts)
+		result.Warnings = doubts
 	})
 	return result, err
 }
 
 func valleyResultOf(s *study.Study, e valley.Evidence, searched bool, seed uint64) *ValleyResult {
 	return &ValleyResult{
-		PValue: math.Exp(e.LogP), Log10PValue: e.LogP / math.Ln10, Route: Route(e.Route), Separation: e.Separation,
+		PValue: math.Exp(e.LogP), Log10PValue: e.LogP / math.Ln10, Route: e.Route, Separation: e.Separation,
 		Labels: s.AllLabels(e.Labels), ClusterSizes: labeling.Sizes(e.Labels), Searched: searched,
 		NComponents: e.Components, Projection: s.AllScores(e.Projection), Gap: e.Gap,
 		Seed: seed, MethodVersion: MethodVersion, Reading: readingOf(s),

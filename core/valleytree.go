@@ -1,18 +1,17 @@
 package core
 
 import (
-	"cmp"
 	"context"
 	"math"
 
 	"gowci/core/internal/fault"
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/resources"
-	"gowci/core/internal/spectrum"
+	"gowci/core/internal/limits"
+	"gowci/core/internal/predict"
 	"gowci/core/internal/study"
 	"gowci/core/internal/support"
 	"gowci/core/internal/tree"
 	"gowci/core/internal/valley"
+	"gowci/core/internal/valleytree"
 	"gowci/core/internal/work"
 )
 
@@ -103,46 +102,37 @@ type ValleyTreeResult struct {
 // ValleyTree splits the rows of x from the root down for as long as it finds valleys, each
 // node on its own principal components. It searches, or keeps to options.Labels or options.Merges.
 func ValleyTree(ctx context.Context, x Matrix, options ValleyTreeOptions) (result *ValleyTreeResult, err error) {
-	request := study.TreeRequest{
-		Alpha: options.Alpha, MinSize: options.MinSize,
-		Labels: options.Labels, Merges: options.Merges, Linkage: study.Linkage(options.Linkage),
-	}
-	s, plan, err := request.Plan(x, options.internal())
-	if err = cmp.Or(err, study.CheckThreads(options.NThreads)); err != nil {
+	plan := tree.Plan{Labels: options.Labels, Merges: options.Merges, Alpha: options.Alpha, MinSize: options.MinSize}
+	s, err := study.NewTree(x, options.call(), &plan, options.Linkage)
+	if err != nil {
 		return nil, err
 	}
 	resamples, err := options.resamples(s)
 	if err != nil {
 		return nil, err
 	}
-	growing := s.ValleyBytes(options.NThreads)
+	growing := options.bytes(s)
 	if resamples > 0 && options.Remote == nil {
-		growing *= float64(support.AtOnce(s.N, s.D, resources.Threads(options.NThreads)))
+		growing *= float64(support.AtOnce(s.N, s.D, limits.Threads(options.NThreads)))
 	}
-	err = s.Run(ctx, options.job(max(growing, s.ClassifierBytes(true))+s.TreeBytes()), func(team *work.Team) {
+	err = s.Run(ctx, max(growing, predict.TrainBytes(s))+s.TreeBytes(), func(team *work.Team) {
+		s.Survey(team)
 		progress := options.Progress.counter()
 		progress.Plan(s.N + resamples*support.Rows(s.N))
 		r := &ValleyTreeResult{
 			Alpha: options.Alpha, Seed: options.Seed, MethodVersion: MethodVersion, NResamples: resamples,
+			Scores: s.AllScores(s.Samples.ForPlots(team)),
 		}
-		samples := s.ForValleys(team, func(team *work.Team, outline *reduce.Centred) {
-			r.Scores = s.AllScores(spectrum.Analyse(team, &outline.Dense, 2).ForPlots(outline))
-		})
-		grown := valley.Tree(team, samples, valley.TreeSettings{
-			Settings: valley.Settings{Seed: options.Seed, Batches: s.Batches},
-			Labels:   plan.Labels, Merges: plan.Merges, Alpha: options.Alpha, MinSize: options.MinSize,
-			Progress: progress.Advance,
-		})
+		settings := valleytree.Settings{Plan: plan, Seed: options.Seed, Progress: progress.Advance}
+		grown := valleytree.Grow(team, s.Samples, settings)
 		r.record(s, grown, plan)
 		doubts := s.Doubts(team, grown.Labels)
-		doubts.AddUntested(grown.Nodes[0].Outcome, s.N, options.MinSize)
-		doubts.AddReview(grown, s.LabelText())
-		r.Warnings = warningsOf(doubts)
-		r.Classifier, r.Nearest = classifierOf(team, s, &grown.Result, true, grown.Wild)
-		r.Support = support.Of(team, samples, &support.Plan{
-			Seed: options.Seed, Batches: s.Batches, Labels: plan.Labels, Merges: plan.Merges,
-			Alpha: options.Alpha, MinSize: options.MinSize, Clusters: grown.Labels,
-		}, resamples, hostOf(options.Remote, options.Progress), progress)
+		grown.WarnIfUntested(&doubts, options.MinSize)
+		grown.Warn(&doubts, s.LabelText())
+		r.Warnings = doubts
+		r.Classifier, r.Nearest = predict.Train(team, s, &grown.Result, true, grown.Wild)
+		again := &support.Plan{Plan: plan, Seed: options.Seed, Clusters: grown.Labels}
+		r.Support = support.Of(team, s.Samples, again, resamples, hostOf(options.Remote, options.Progress), progress)
 		result = r
 	})
 	return result, err
@@ -159,7 +149,7 @@ func (o *ValleyTreeOptions) resamples(s *study.Study) (int, error) {
 	return o.NResamples, nil
 }
 
-func (r *ValleyTreeResult) record(s *study.Study, grown *valley.TreeResult, plan tree.Plan) {
+func (r *ValleyTreeResult) record(s *study.Study, grown *valleytree.Result, plan tree.Plan) {
 	r.Labels, r.NClusters, r.Outliers = s.AllLabels(grown.Labels), grown.NClusters, s.RowsOf(grown.Outliers)
 	r.GivenLabels, r.GivenClusters = grown.GivenLabels, grown.GivenClusters
 	r.Reading, r.Valleys = readingOf(s), new(Valleys)
@@ -172,15 +162,15 @@ func (r *ValleyTreeResult) record(s *study.Study, grown *valley.TreeResult, plan
 			Index: k, Parent: reached.Parent, Depth: reached.Depth, Size: reached.Size, ChildSizes: found.Sizes,
 			PValue: math.Exp(found.LogP), Log10PValue: found.LogP / math.Ln10, Threshold: found.Threshold,
 			NComponents: found.Components, Outcome: reached.Outcome, Cluster: reached.Cluster,
-			Route: Route(found.Route), Separation: found.Separation,
+			Route: found.Route, Separation: found.Separation,
 		}
 		if node.Outcome == OutcomeNotSignificant {
-			isSearch := plan.Labels == nil && plan.Merges == nil
-			node.Note = valley.Caution(found.Sizes, found.Separation, isSearch, node.PValue <= r.Alpha)
+			node.Note = valley.Caution(found.Sizes, found.Separation, plan.IsSearch(), node.PValue <= r.Alpha)
 		}
 		r.Nodes = append(r.Nodes, node)
-		r.Valleys.Counts = append(append(r.Valleys.Counts, found.Profile.Counts[0][:]...),
-			found.Profile.Counts[1][:]...)
+		for _, side := range found.Profile.Counts {
+			r.Valleys.Counts = append(r.Valleys.Counts, side[:]...)
+		}
 		r.Valleys.Gaps = append(r.Valleys.Gaps, found.Profile.Gap[:]...)
 	}
 	onScaleOfAlpha := func(k int) float64 { return r.Nodes[k].PValue * r.Alpha / r.Nodes[k].Threshold }

@@ -5,9 +5,8 @@ import (
 	"context"
 
 	"gowci/core/internal/fault"
-	"gowci/core/internal/resources"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/sigclust"
-	"gowci/core/internal/study"
 	"gowci/core/internal/work"
 )
 
@@ -43,7 +42,7 @@ type WishboneResult struct {
 func Wishbone(ctx context.Context, options WishboneOptions) (result *WishboneResult, err error) {
 	const steps = 20
 	settings := sigclust.Settings{
-		G: append([]float64{}, options.G...), NSim: options.NSim, Null: sigclust.NullHard,
+		G: append([]float64{}, options.G...), NSim: options.NSim, Null: NullHard,
 		NComponents: options.NComponents, Refine: options.Refine, Seed: options.Seed, NThreads: options.NThreads,
 	}
 	for step := 0; options.G == nil && step <= steps; step++ {
@@ -53,10 +52,10 @@ func Wishbone(ctx context.Context, options WishboneOptions) (result *WishboneRes
 	if n < 3 || d < 1 {
 		return nil, fault.Invalid("n_rows must be at least 3 and n_features at least 1, got %d and %d", n, d)
 	}
-	if err := cmp.Or(study.CheckShape(n, d), settings.Check()); err != nil {
+	if err := cmp.Or(matrix.CheckShape(n, d), settings.Check()); err != nil {
 		return nil, err
 	}
-	err = resources.Run(ctx, options.NThreads, sigclust.RoundBytes(n, d, &settings), func(team *work.Team) {
+	err = work.RunWithin(ctx, options.NThreads, sigclust.RoundBytes(n, d, &settings), func(team *work.Team) {
 		draws := sigclust.Round(team, n, d, &settings)
 		result = &WishboneResult{n, d, settings.G, draws.Statistics, draws.Sizes, options.Seed}
 	})

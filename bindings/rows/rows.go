@@ -136,8 +136,8 @@ func (r Request) byName(data, given []string) (Match, error) {
 	unused := slices.Index(taken, false)
 	switch {
 	case absent >= 0 && !r.Partial:
-		return Match{}, refuse("%s is matched to X by name, but has no entry for row '%s'; %s", r.What, data[absent],
-			r.dropNames())
+		return Match{}, refuse("%s is matched to X by name, but has no entry for row '%s'; %s",
+			r.What, data[absent], r.dropNames())
 	case absent >= 0 && unused >= 0:
 		return Match{}, refuse("%s is matched to the data by name, but has no row '%s' and the data has no row '%s'; "+
 			"use the data that it came from, or for new rows use predict", r.What, data[absent], given[unused])

@@ -17,7 +17,7 @@ type Pairs struct {
 
 // Check implements [Subject].
 func (c *Pairs) Check() error {
-	isOrder := c.Order == nil || slices.Equal(slices.Sorted(slices.Values(c.Order)), labeling.Count(len(c.GivenNames)))
+	isOrder := c.Order == nil || slices.Equal(slices.Sorted(slices.Values(c.Order)), labeling.Range(len(c.GivenNames)))
 	return whole(isOrder && len(c.Pairs) > 0 && !slices.ContainsFunc(c.Pairs, func(p core.Pair) bool {
 		return p.First < 0 || max(p.First, p.Second) >= len(c.GivenNames)
 	}))
@@ -90,7 +90,7 @@ func (c *Pairs) heatMap(request Request) *Figure {
 	var rows, columns []string
 	order := c.Order
 	if order == nil { // it was saved without one
-		order = labeling.Count(len(c.GivenNames))
+		order = labeling.Range(len(c.GivenNames))
 	}
 	for _, k := range order {
 		rows, columns = append(rows, c.name(int(k))), append(columns, c.name(int(k)))

@@ -23,8 +23,8 @@ func (r *Report) addNotes(reading core.Reading, warnings []core.Warning) {
 		facts = append(facts, reading.Source)
 	}
 	if reading.NUnusedFeatures > 0 {
-		facts = append(facts, fmt.Sprintf("%d of %d columns", reading.NFeatures,
-			reading.NFeatures+reading.NUnusedFeatures))
+		facts = append(facts, fmt.Sprintf("%d of %d columns",
+			reading.NFeatures, reading.NFeatures+reading.NUnusedFeatures))
 	}
 	switch reading.Metric {
 	case core.MetricEuclidean:
@@ -41,8 +41,8 @@ func (r *Report) addNotes(reading core.Reading, warnings []core.Warning) {
 		facts = append(facts, fmt.Sprintf("%d batches", reading.NBatches))
 	}
 	if reading.NSamples > 0 {
-		facts = append(facts, fmt.Sprintf("%d samples, each from %s", reading.NSamples,
-			count(reading.NAveraged, "replicate")))
+		facts = append(facts, fmt.Sprintf("%d samples, each from %s",
+			reading.NSamples, count(reading.NAveraged, "replicate")))
 	}
 	if reading.Truncated {
 		facts = append(facts, "truncated decomposition")

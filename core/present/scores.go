@@ -53,8 +53,8 @@ func labels(groups []group, limit, lines int) (texts []string) {
 	for most := 12; most > 0 && (texts == nil || lineCount(texts...) > lines); most-- {
 		texts = nil
 		for _, g := range groups {
-			texts = append(texts, fmt.Sprintf("%s (%s%s)", fold(g.name, limit, most), count(len(g.rows), "row"),
-				g.remark))
+			texts = append(texts, fmt.Sprintf("%s (%s%s)",
+				fold(g.name, limit, most), count(len(g.rows), "row"), g.remark))
 		}
 	}
 	return texts

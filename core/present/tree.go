@@ -48,8 +48,8 @@ func (t *Tree) Report(base int) Report {
 		return []string{plain(node.G), fmt.Sprintf("%.2f", node.ZScore), o.branches[k].p,
 			fmt.Sprintf("%.2g", node.Threshold), exactP(node.ValleyPValue)}[:len(header)]
 	})
-	r.Title = fmt.Sprintf("WCI tree: %s in %s, alpha %s, seed %d", count(t.NClusters, "cluster"),
-		units(t.Nodes[0].Size, t.Reading), plain(t.Alpha), t.Seed)
+	r.Title = fmt.Sprintf("WCI tree: %s in %s, alpha %s, seed %d",
+		count(t.NClusters, "cluster"), units(t.Nodes[0].Size, t.Reading), plain(t.Alpha), t.Seed)
 	isWarned := slices.ContainsFunc(t.Warnings, func(w core.Warning) bool { return w.Code == core.WarnCollapsed })
 	if t.Collapsed && !isWarned {
 		r.Remarks = append(r.Remarks, "The root is not significant, so nothing below it was tested and all rows form "+

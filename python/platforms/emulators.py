@@ -44,7 +44,7 @@ def run(*command: str | Path, env: Mapping[str, str] | None = None, timeout: flo
 
 
 def build_probe(path: Path, env: Mapping[str, str] | None = None, tags: str = "") -> Path:
-    run("go", "build", f"-tags={tags}", "-o", path, "./core/internal/probe", env=env)
+    run("go", "build", f"-tags={tags}", "-o", path, "./core/internal/kernel/probe", env=env)
     return path
 
 

@@ -57,7 +57,7 @@ def go_test(emulator, env, *arguments):
 
 
 # QEMU's floating point is too slow for the tests that simulate much, even the short ones.
-WHOLE_PACKAGES = ["hierarchy", "kernel", "memory", "spectrum", "tree", "work"]
+WHOLE_PACKAGES = ["hierarchy", "kernel", "limits", "sigclust/spectrum", "tree", "work"]
 NAMED_TESTS = {
     "./core": [
         "TestBadInputNamesItsCause",
@@ -74,9 +74,9 @@ NAMED_TESTS = {
         "TestTinyIndexKeepsItsDigits",
         "TestTreeTestsTheVeryTreeGiven",
     ],
-    "./core/internal/search": [
+    "./core/internal/sigclust/search": ["TestTheSieveListsWhatTheFullScreenLists"],
+    "./core/internal/order": [
         "TestSorterEqualsAStableSort",
-        "TestTheSieveListsWhatTheFullScreenLists",
     ],
 }
 
@@ -93,7 +93,7 @@ def test_named_tests_on_arm64(package, names):
 
 
 def test_memory_on_windows(wine):
-    packages = ["./core/internal/memory", "./core/internal/work"]
+    packages = ["./core/internal/limits", "./core/internal/work"]
     # With -trimpath, most of the compiling was done for the wheel.
     assert go_test(["wine"], GO_FOR_WINDOWS | wine, "-trimpath", *packages).count("ok  \t") == 2
 

@@ -1,43 +1,18 @@
 package classify
 
 import (
-	"slices"
-
 	"gowci/core/internal/kernel"
-	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/truncated"
+	"gowci/core/internal/rows"
 	"gowci/core/internal/work"
 )
 
-// groupMeans returns the padded mean row of each of count groups.
-func groupMeans(team *work.Team, x reduce.Source, groups []int32, count int) [][]float64 {
-	large, isLarge := x.(*truncated.Matrix)
-	if !isLarge {
-		return reduce.GroupMeans(team, x, groups, count)
-	}
-	var means [][]float64
-	for _, rows := range labeling.Members(groups, count) {
-		means = append(means, large.Pick(rows).Mean(team))
-	}
-	return means
-}
-
-// pick returns some rows, and keeps a large matrix one.
-func pick(x reduce.Source, rows []int32) reduce.Source {
-	if large, isLarge := x.(*truncated.Matrix); isLarge {
-		return large.Pick(rows)
-	}
-	return reduce.Subset{Source: x, Rows: rows}
-}
-
 // batchOffsets fits each row as its cluster's mean plus its batch's offset, by least squares.
 // Batch means alone would take a batch's mix of clusters for its offset.
-func batchOffsets(team *work.Team, x reduce.Source, labels, batches []int32, clusterMeans [][]float64) [][]float64 {
+func batchOffsets(team *work.Team, x rows.Rows, labels []int32, clusterMeans [][]float64) [][]float64 {
 	_, d := x.Dims()
-	k, b := len(clusterMeans), int(slices.Max(batches))+1
-	means, offsets := linalg.Vectors[float64](team, k, d), groupMeans(team, x, batches, b)
+	batches, k, b := x.Batches().Of, len(clusterMeans), len(x.Batches().Sizes)
+	means, offsets := linalg.Vectors[float64](team, k, d), x.Means(team, batches, b)
 	counts, sizes := linalg.Vectors[float64](team, b, k), make([]float64, b)
 	for i, batch := range batches {
 		counts[batch][labels[i]]++

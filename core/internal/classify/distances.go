@@ -2,7 +2,8 @@ package classify
 
 import (
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/linalg"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/work"
 )
 
@@ -11,11 +12,11 @@ import (
 //
 // The columns of z are orthogonal, so weights w are z'c for c = z diag(z'z)⁻¹ w. As c sums
 // to 0, w·x is -Σ c_i |x - z_i|² / 2 and a constant, which the first row gives.
-func OverDistances(team *work.Team, rules []Rule, z, distances reduce.Source, kept []int32) {
+func OverDistances(team *work.Team, rules []Rule, z, distances matrix.Source, kept []int32) {
 	n, d := z.Dims()
 	all, _ := distances.Dims()
 	if kept == nil {
-		kept = labeling.Count(n)
+		kept = labeling.Range(n)
 	}
 	lengths, row, squares := make([]float64, d), make([]float64, d), make([]float64, all)
 	for i := n - 1; i >= 0; i-- { // which leaves the first in row
@@ -28,11 +29,11 @@ func OverDistances(team *work.Team, rules []Rule, z, distances reduce.Source, ke
 	distances.ReadTile(squares, all, int(kept[0]), 0, 1, all)
 	for k := range rules {
 		rule, weights := &rules[k], make([]float64, all)
-		shift := -dot(rule.Weights, row)
+		shift := -linalg.Dot(rule.Weights, row)
 		for j, length := range lengths {
 			rule.Weights[j] /= -2 * length
 		}
-		EachRow(team, z, func(i int, row []float64) { weights[kept[i]] = dot(rule.Weights, row) })
+		matrix.EachRow(team, z, func(_, i int, row []float64) { weights[kept[i]] = linalg.Dot(rule.Weights, row) })
 		for _, i := range kept {
 			shift += weights[i] * squares[i] * squares[i]
 		}
@@ -46,7 +47,7 @@ func OverDistances(team *work.Team, rules []Rule, z, distances reduce.Source, ke
 // Reliable returns the leading coordinates of classical scaling: those whose eigenvalues exceed
 // the mean size of the negative ones. A new row's place along the others is mostly distortion,
 // which dividing by a small eigenvalue would magnify.
-func Reliable(team *work.Team, z reduce.Source, negativeShare float64) reduce.Source {
+func Reliable(team *work.Team, z matrix.Source, negativeShare float64) matrix.Source {
 	n, d := z.Dims()
 	eigenvalues, row, total := make([]float64, d), make([]float64, d), 0.0
 	for i := range n {
@@ -61,15 +62,5 @@ func Reliable(team *work.Team, z reduce.Source, negativeShare float64) reduce.So
 	for kept < d && eigenvalues[kept] > floor {
 		kept++
 	}
-	return leading{z, kept}
-}
-
-type leading struct {
-	reduce.Source
-	columns int
-}
-
-func (l leading) Dims() (rows, columns int) {
-	rows, _ = l.Source.Dims()
-	return rows, l.columns
+	return matrix.Columns{Source: z, Chosen: labeling.Range(kept)}
 }

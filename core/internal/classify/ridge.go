@@ -7,6 +7,7 @@ import (
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
+	"gowci/core/internal/rows"
 	"gowci/core/internal/work"
 )
 
@@ -24,19 +25,19 @@ type regression func(factor *cholesky, targets []float64) (coefficients, fitted,
 
 // discriminate regresses the sides on the rows, which gives Fisher's direction. The least
 // penalty sees a minor component, and larger ones are tried if held-out rows fare badly.
-func (s *sample) discriminate(team *work.Team, part split) (best discriminant) {
+func discriminate(team *work.Team, s *rows.Sample, part split) (best discriminant) {
 	const clearMargin = 3
 	places, sizes := make([]int32, len(part.rows)), labeling.Sizes(part.sides)
 	targets, share := make([]float64, len(places)), float64(sizes[1])/float64(len(places))
 	for t, i := range part.rows {
-		place, _ := slices.BinarySearch(s.rows, i)
+		place, _ := slices.BinarySearch(s.Picked, i)
 		places[t], targets[t] = int32(place), float64(part.sides[t])-share
 	}
-	prepare := s.overColumns
-	if s.gram != nil {
-		prepare = s.overRows
+	prepare := overColumns
+	if s.Gram != nil {
+		prepare = overRows
 	}
-	products, solve := prepare(team, places)
+	products, solve := prepare(team, s, places)
 	factor, trace := newCholesky(team, products.N), math.SmallestNonzeroFloat32
 	for j := range products.N {
 		trace += products.Row(j)[j]
@@ -65,12 +66,12 @@ func (s *sample) discriminate(team *work.Team, part split) (best discriminant) {
 			break
 		}
 	}
-	best.weights, best.origin = s.hyperplane(team, places, coefficients)
+	best.weights, best.origin = s.Hyperplane(team, places, coefficients)
 	return best
 }
 
 // overColumns has a coefficient for each column.
-func (s *sample) overColumns(team *work.Team, places []int32) (*linalg.Dense[float64], regression) {
+func overColumns(team *work.Team, s *rows.Sample, places []int32) (*linalg.Dense[float64], regression) {
 	x, mean := linalg.NewDense[float64](team, len(places), s.D), make([]float64, s.Columns)
 	for t, place := range places {
 		copy(x.Row(t), s.Row(int(place)))
@@ -134,13 +135,13 @@ func fitToMargins(
 
 // overRows has a coefficient for each row. The mean's direction, which centring empties, is
 // filled so that the products stay far from singular.
-func (s *sample) overRows(team *work.Team, places []int32) (*linalg.Dense[float64], regression) {
+func overRows(team *work.Team, s *rows.Sample, places []int32) (*linalg.Dense[float64], regression) {
 	m := float64(len(places))
 	products, means := linalg.NewDense[float64](team, len(places), len(places)), make([]float64, len(places))
 	var grand, trace float64
 	for t, place := range places {
 		for u, other := range places {
-			products.Row(t)[u] = s.gram.Row(int(place))[other]
+			products.Row(t)[u] = s.Gram.Row(int(place))[other]
 			means[t] += products.Row(t)[u] / m
 		}
 		grand, trace = grand+means[t]/m, trace+products.Row(t)[t]-means[t]

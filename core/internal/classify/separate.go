@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"gowci/core/internal/labeling"
+	"gowci/core/internal/rows"
 	"gowci/core/internal/work"
 )
 
@@ -28,11 +29,11 @@ func sampleCap(n, d int) int {
 }
 
 // separate returns the hyperplane between the sides, and their margin if it was fitted to the whole sample.
-func (f *fitter) separate(team *work.Team, s split, whole *sample) (weights []float64, cut, margin float64) {
+func (f *fitter) separate(team *work.Team, s split, whole *rows.Sample) (weights []float64, cut, margin float64) {
 	const rounds = 3
 	if whole != nil {
 		team.Scope(func(team *work.Team) {
-			fit := whole.discriminate(team, s)
+			fit := discriminate(team, whole, s)
 			weights, cut, margin = fit.weights, fit.cut+fit.origin, fit.margin
 		})
 		return weights, cut, margin
@@ -44,9 +45,9 @@ func (f *fitter) separate(team *work.Team, s split, whole *sample) (weights []fl
 		var fit discriminant
 		team.Scope(func(team *work.Team) {
 			part := s.pick(places)
-			fit = f.sample(team, part.rows).discriminate(team, part)
+			fit = discriminate(team, f.x.Sample(team, part.rows), part)
 		})
-		scores := f.dots(team, s.rows, fit.weights)
+		scores := f.x.Dots(team, s.rows, fit.weights)
 		for t := range scores {
 			scores[t] -= fit.origin
 		}

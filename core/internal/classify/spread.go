@@ -10,10 +10,10 @@ import (
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/rng"
-	"gowci/core/internal/spectrum"
 	"gowci/core/internal/work"
+	"gowci/core/terms"
 )
 
 // Spread says how far rows lie from their clusters. The distance is Mahalanobis's, for one covariance
@@ -24,17 +24,10 @@ import (
 type Spread struct {
 	Means   []float64 // a row for each cluster
 	Offsets []float64 // a row for each batch; nil for one
-	Halves  []Half
+	Halves  []terms.Half
 }
 
-// Half is the covariance of some rows, and the distances of others.
-type Half struct {
-	Axes       []float64 // orthonormal rows
-	Deviations []float64 // along each axis, and then in any other direction
-	Distances  []float64 // squared, and ascending
-}
-
-// heldOutRows is the most distances of a [Half].
+// heldOutRows is the most distances of a [terms.Half].
 const heldOutRows = 500
 
 // spreadSample is the most rows that a covariance is estimated from.
@@ -46,16 +39,16 @@ func spreadSample(d int) int {
 }
 
 // spreadOf takes the rows and their clusters' means before the offsets are removed, and changes the means.
-func (f *fitter) spreadOf(team *work.Team, x reduce.Source, means [][]float64) *Spread {
+func (f *fitter) spreadOf(team *work.Team, x matrix.Source, means [][]float64) *Spread {
 	_, d := x.Dims()
 	s, members := new(Spread), labeling.Members(f.Labels, len(means))
 	for cluster, mean := range means {
-		shares := make([]float64, len(f.offsets))
-		for _, batch := range labeling.Pick(f.Batches, members[cluster]) {
-			shares[batch] += 1 / float64(len(members[cluster]))
+		shares := make([]float64, max(1, len(f.offsets)))
+		for _, i := range members[cluster] {
+			shares[f.batches[i]] += 1 / float64(len(members[cluster]))
 		}
-		for batch, share := range shares {
-			kernel.Axpy(mean, -share, f.offsets[batch])
+		for batch, offset := range f.offsets {
+			kernel.Axpy(mean, -shares[batch], offset)
 		}
 		s.Means = append(s.Means, mean[:d]...)
 	}
@@ -72,12 +65,8 @@ func (f *fitter) spreadOf(team *work.Team, x reduce.Source, means [][]float64) *
 	}
 	// asIfNew measures row i from the cluster that it reaches, as a new row is measured.
 	asIfNew := func(out []float64, i int32) {
-		batch := 0
-		if f.Batches != nil {
-			batch = int(f.Batches[i])
-		}
 		x.ReadTile(out, d, int(i), 0, 1, d)
-		reached := Reach(f.rules, out[:d], batch)
+		reached := Reach(f.rules, out[:d], int(f.batches[i]))
 		if reached == f.Labels[i] || reached == Nowhere {
 			residual(out, i)
 			return
@@ -104,7 +93,7 @@ func (f *fitter) spreadOf(team *work.Team, x reduce.Source, means [][]float64) *
 			half.Distances = make([]float64, len(others))
 			team.Each(len(others), func(worker, t int) {
 				asIfNew(rows[worker], others[t])
-				half.Distances[t] = half.distance(rows[worker][:d])
+				half.Distances[t] = distance(half, rows[worker][:d])
 			})
 			slices.Sort(half.Distances)
 			s.Halves = append(s.Halves, half)
@@ -116,7 +105,7 @@ func (f *fitter) spreadOf(team *work.Team, x reduce.Source, means [][]float64) *
 // samplesAndCounts numbers the rows' samples as they first appear, and counts the rows of each.
 func (f *fitter) samplesAndCounts() (samples []int32, counts []float64) {
 	if f.Samples == nil {
-		return labeling.Count(len(f.Labels)), slices.Repeat([]float64{1}, len(f.Labels))
+		return labeling.Range(len(f.Labels)), slices.Repeat([]float64{1}, len(f.Labels))
 	}
 	samples, count := labeling.ByAppearance(f.Samples)
 	counts = make([]float64, count)
@@ -126,8 +115,8 @@ func (f *fitter) samplesAndCounts() (samples []int32, counts []float64) {
 	return samples, counts
 }
 
-func fitHalf(team *work.Team, rows []int32, d int, residual func(out []float64, i int32)) (h Half) {
-	const mostAxes, rowsPerAxis, mostEntries, leastShare = 50, 3, 150_000, 1e-10
+func fitHalf(team *work.Team, rows []int32, d int, residual func(out []float64, i int32)) (h terms.Half) {
+	const mostAxes, rowsPerAxis, mostEntries, leastShare, resolution = 50, 3, 150_000, 1e-10, 1e-11
 	x, sizes := linalg.NewDense[float64](team, len(rows), d), make([]float64, len(rows))
 	team.Each(x.N, func(_, t int) {
 		residual(x.Row(t), rows[t])
@@ -142,7 +131,9 @@ func fitHalf(team *work.Team, rows []int32, d int, residual func(out []float64, 
 	for t, size := range sizes {
 		linalg.Scale(x.Row(t), 1/max(unit, size/4))
 	}
-	axes, squares := spectrum.Axes(team, &x, min(d, mostAxes, x.N/rowsPerAxis, mostEntries/d))
+	principal := linalg.Decompose(team, &x, false)
+	count := principal.Resolved(min(d, mostAxes, x.N/rowsPerAxis, mostEntries/d), resolution)
+	axes, squares := principal.Axes(team, count), principal.Squares
 	for k, axis := range axes {
 		h.Axes = append(h.Axes, axis[:d]...)
 		h.Deviations = append(h.Deviations, unit*math.Sqrt(squares[k]/float64(x.N)))
@@ -156,12 +147,12 @@ func fitHalf(team *work.Team, rows []int32, d int, residual func(out []float64, 
 }
 
 // distance takes a row less its cluster's mean, and changes it.
-func (h Half) distance(residual []float64) (squared float64) {
+func distance(h terms.Half, residual []float64) (squared float64) {
 	d, other := len(residual), h.Deviations[len(h.Deviations)-1]
 	linalg.Scale(residual, 1/other)
-	rest := dot(residual, residual)
+	rest := linalg.Dot(residual, residual)
 	for k, deviation := range h.Deviations[:len(h.Deviations)-1] {
-		along := dot(h.Axes[k*d:][:d], residual)
+		along := linalg.Dot(h.Axes[k*d:][:d], residual)
 		rest -= along * along
 		along *= other / deviation
 		squared += along * along
@@ -196,15 +187,9 @@ func (s *Spread) Typicality(row []float64, cluster int32, batch int) float64 {
 			residual[j] -= s.Offsets[batch*d+j]
 		}
 		const rounding = 1 - 1e-9 // so that a row ties with its copies
-		farther += len(half.Distances) - sort.SearchFloat64s(half.Distances, rounding*half.distance(residual))
+		farther += len(half.Distances) - sort.SearchFloat64s(half.Distances, rounding*distance(half, residual))
 	}
 	return float64(farther) / float64(1+s.HeldOut())
-}
-
-// Fits says whether a spread, which may have come from a file, has these dimensions.
-func (s *Spread) Fits(d, clusters, batches int) bool {
-	return len(s.Means) == clusters*d && (s.Offsets == nil || len(s.Offsets) == batches*d) &&
-		!slices.ContainsFunc(s.Halves, func(h Half) bool { return len(h.Axes) != (len(h.Deviations)-1)*d })
 }
 
 // Nearest returns the cluster whose mean is nearest to each one's, or -1 if there is only one.

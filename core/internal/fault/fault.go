@@ -1,4 +1,4 @@
-// Package fault holds the error type that every stage reports with.
+// Package fault holds the errors and the warnings that every stage reports with.
 package fault
 
 import (

@@ -63,8 +63,8 @@ type doubtfulRow struct {
 }
 
 func doubtfulRows(team *work.Team, x *linalg.Dense[float64], labels []int32) (rows []*doubtfulRow) {
-	sides := newClusters(team, x, labels, 2)
-	first, axis := sides.active[0].mean, sides.active[1].mean
+	means, _ := groupMeans(team, x, labels, 2)
+	first, axis := means[0], means[1]
 	kernel.Axpy(axis, -1, first)
 	length := kernel.Dot(axis, axis)
 	halfway := kernel.Dot(axis, first) + length/2

@@ -3,40 +3,36 @@ package inspect
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
-	"sync"
 
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/work"
+	"gowci/core/internal/matrix"
+	"gowci/core/terms"
 )
 
 // usualCode matches what surveys and instruments write for a missing value: 9, 99, 998, 777, 99.9, -1, -8 and so on.
-var usualCode = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`^(-[1-9]|[789]|-?(9+[5-9]|77+|88+|9+\.9+))$`)
-})
+var usualCode = pattern(`^(-[1-9]|[789]|-?(9+[5-9]|77+|88+|9+\.9+))$`)
 
 func isUsualCode(value float64) bool {
 	return usualCode().MatchString(strconv.FormatFloat(value, 'f', -1, 32))
 }
 
 // Codes looks for a number that stands for a missing value. A test would take the rows that hold it for a cluster.
-func Codes(team *work.Team, x reduce.Source, c Context) []Finding {
-	m := newMatrix(team, x, c)
+func (c Inspector) Codes(x matrix.Source) {
+	m := c.of(x)
 	rows := spread(m.n, 5000)
 	for _, j := range m.roundEnded() {
 		if code, isFound := codeAmong(m.columnAt(j, rows), m.d); isFound {
-			m.warn(MissingCode, "%s holds %v far from its other values, which looks like a code for missing; if so, "+
-				"impute it in every column that has it, or drop those rows or columns", m.describe(j), float32(code))
+			m.Add(terms.WarnMissingCode, "%s holds %v far from its other values, which looks like a code for "+
+				"missing; if so, impute it in every column that has it, or drop those rows or columns",
+				m.describe(j), float32(code))
 			break
 		}
 	}
-	return m.findings
 }
 
 // roundEnded returns a few columns whose lowest or highest value could be a code, the largest first.
-func (m *matrix) roundEnded() []int {
+func (m *inspection) roundEnded() []int {
 	const mostSuspects = 24
 	type suspect struct {
 		column int

@@ -8,12 +8,10 @@ import (
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
 	"gowci/core/internal/linalg"
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/work"
+	"gowci/core/terms"
 )
-
-// NearCopies is the code of what [Copies] finds.
-const NearCopies = "near_copies"
 
 const (
 	probedRows   = 32
@@ -24,25 +22,24 @@ const (
 
 // Copies looks for rows that have a few others far nearer than all the rest, as replicates do.
 // Kept gives the caller's number of each row of x, or is nil.
-func Copies(team *work.Team, x reduce.Source, kept []int32, c Context) []Finding {
+func (c Inspector) Copies(x matrix.Source, kept []int32) {
 	const mostEntries = 1 << 24
-	m := newMatrix(team, x, c)
+	m := c.of(x)
 	if m.n*min(m.d, glancedWidth) > mostEntries {
-		return nil
+		return
 	}
 	if pair := m.confirmed(m.copied, min(4*mostEntries/m.n, 1<<16)); pair != nil {
-		m.warn(NearCopies, "many rows come in near copies, such as %s, and a test takes each set of copies for a "+
-			"small cluster; if they are measurements of one sample, name each row's sample with replicate=",
+		m.Add(terms.WarnNearCopies, "many rows come in near copies, such as %s, and a test takes each set of copies "+
+			"for a small cluster; if they are measurements of one sample, name each row's sample with replicate=",
 			m.describeRows(pair, kept))
 	}
-	return m.findings
 }
 
-// LoneCopies is [Copies] for a sample or two that were entered more than once. It looks at all rows if they
+// LoneCopies is [Inspector.Copies] for a sample or two that were entered more than once. It looks at all rows if they
 // are few, and otherwise at those of the tiny clusters.
-func LoneCopies(team *work.Team, x reduce.Source, labels, kept []int32, c Context) []Finding {
+func (c Inspector) LoneCopies(x matrix.Source, labels, kept []int32) {
 	const fewRows = 256
-	m := newMatrix(team, x, c)
+	m := c.of(x)
 	tiny := slices.DeleteFunc(clustersOf(labels), func(rows []int) bool { return len(rows) > 1+mostCopies })
 	tiny = tiny[:min(len(tiny), fewRows/mostCopies)]
 	pair := m.identicalIn(tiny)
@@ -50,30 +47,29 @@ func LoneCopies(team *work.Team, x reduce.Source, labels, kept []int32, c Contex
 		pair = m.closestAmong(append(slices.Concat(tiny...), spread(m.n, fewRows)...))
 	}
 	if pair != nil {
-		m.warn(NearCopies, "%s are near copies, far closer than other neighbours are, and a test can take them for a "+
-			"small cluster; if they are one sample, drop one, or name each row's sample with replicate=",
+		m.Add(terms.WarnNearCopies, "%s are near copies, far closer than other neighbours are, and a test can take "+
+			"them for a small cluster; if they are one sample, drop one, or name each row's sample with replicate=",
 			m.describeRows(pair, kept))
 	}
-	return m.findings
 }
 
 // identicalIn returns two equal rows that make up a cluster, unless they are whole numbers, which coincide by chance.
-func (m *matrix) identicalIn(clusters [][]int) []int {
+func (m *inspection) identicalIn(clusters [][]int) []int {
 	for _, rows := range clusters {
-		if first := m.row(rows[0]); m.d > 2 && !reduce.AllWhole(first) && slices.Equal(first, m.row(rows[1])) {
+		if first := m.row(rows[0]); m.d > 2 && !matrix.AllWhole(first) && slices.Equal(first, m.row(rows[1])) {
 			return rows[:2]
 		}
 	}
 	return nil
 }
 
-func (m *matrix) closestAmong(rows []int) (pair []int) {
+func (m *inspection) closestAmong(rows []int) (pair []int) {
 	var chosen []int32
 	for _, i := range rows {
 		chosen = append(chosen, int32(i))
 	}
 	chosen = labeling.Distinct(chosen)
-	some := newMatrix(m.team, reduce.Subset{Source: m.x, Rows: chosen}, m.Context)
+	some := m.of(matrix.Subset{Source: m.x, Rows: chosen})
 	for _, place := range some.confirmed(some.closest, 1<<12) {
 		pair = append(pair, int(chosen[place]))
 	}
@@ -81,7 +77,7 @@ func (m *matrix) closestAmong(rows []int) (pair []int) {
 }
 
 // confirmed returns the pair of rows that find gives among a few columns and then among many, or nil.
-func (m *matrix) confirmed(find func(first, width int) []int, widest int) []int {
+func (m *inspection) confirmed(find func(first, width int) []int, widest int) []int {
 	const leastRows = 12
 	if m.n < leastRows {
 		return nil
@@ -95,7 +91,7 @@ func (m *matrix) confirmed(find func(first, width int) []int, widest int) []int 
 	return pair
 }
 
-func (m *matrix) describeRows(pair []int, kept []int32) string {
+func (m *inspection) describeRows(pair []int, kept []int32) string {
 	name := func(row int) string {
 		if kept != nil {
 			row = int(kept[row])
@@ -112,7 +108,7 @@ func (m *matrix) describeRows(pair []int, kept []int32) string {
 //
 // Among rows that fill some dimensions, the log of a row's second distance over its first is exponential (Facco
 // and others 2017). Its usual size therefore says how large the greatest of n can be.
-func (m *matrix) closest(first, width int) (pair []int) {
+func (m *inspection) closest(first, width int) (pair []int) {
 	const chance, leastRatio = 1e-4, 2
 	var ratios, nearness []float64
 	neighbours := m.neighbours(spread(m.n, m.n), first, width)
@@ -149,7 +145,7 @@ type neighbour struct {
 }
 
 // copied returns the first pair of near copies, if there are many among these columns.
-func (m *matrix) copied(first, width int) (pair []int) {
+func (m *inspection) copied(first, width int) (pair []int) {
 	// Among rows that fill the given dimensions, a neighbour is this much nearer than the next one time in 20.
 	probes, count := spread(m.n, probedRows), 0
 	ratio := min(0.5, math.Pow(0.05, 1/m.filled(probes, first, width)))
@@ -171,7 +167,7 @@ func (m *matrix) copied(first, width int) (pair []int) {
 }
 
 // filled is the mean number of these rows' values that are not 0, among some columns.
-func (m *matrix) filled(rows []int, first, width int) (count float64) {
+func (m *inspection) filled(rows []int, first, width int) (count float64) {
 	part := strip{m.x, first, make([]float64, width)}
 	for _, i := range rows {
 		count += float64(len(slices.DeleteFunc(part.row(i), func(value float64) bool { return value == 0 })))
@@ -180,11 +176,11 @@ func (m *matrix) filled(rows []int, first, width int) (count float64) {
 }
 
 // neighbours lists each probe's nearest rows, but for its exact copies, which coarse data has by chance.
-func (m *matrix) neighbours(probes []int, first, width int) (nearest [][]neighbour) {
+func (m *inspection) neighbours(probes []int, first, width int) (nearest [][]neighbour) {
 	const rounding = 1e-12
 	listed := 1 + min(mostCopies, m.n/8)
 	nearest = make([][]neighbour, len(probes))
-	m.team.Scope(func(team *work.Team) {
+	m.Team.Scope(func(team *work.Team) {
 		own := linalg.NewDense[float64](team, len(probes), width)
 		tile := linalg.NewDense[float64](team, 2*kernel.Group, width)
 		origin, squares, dots := make([]float64, own.Columns), make([]float64, own.Rows), make([]float64, own.Rows)

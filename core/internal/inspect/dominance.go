@@ -3,21 +3,19 @@ package inspect
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
-	"sync"
+
+	"gowci/core/terms"
 )
 
 // A first component is meant to hold the most variance, and V1 is what R calls any column.
 var (
-	component = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?i)(^|[^a-z])(pca?|pco|comp|component|dim|axis|mds|svd|lsi|ld)([^a-z]|$)`)
-	})
-	numbered = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(|V|X|column_)\d*$`) })
+	component = pattern(`(?i)(^|[^a-z])(pca?|pco|comp|component|dim|axis|mds|svd|lsi|ld)([^a-z]|$)`)
+	numbered  = pattern(`^(|V|X|column_)\d*$`)
 )
 
 // checkDominance finds a column beside which the others do not count.
-func (m *matrix) checkDominance() {
+func (m *inspection) checkDominance() {
 	// Clusters that lie far apart along one axis reach the lower share, so that is for a column with a name.
 	const nearlyAll, oddOneOut = 0.99, 0.95
 	if m.d < 2 {
@@ -40,7 +38,7 @@ func (m *matrix) checkDominance() {
 	})
 	isOdd := len(others) >= 3 && !descends && !numbered().MatchString(m.name(top))
 	if len(others) > 0 && share >= nearlyAll || isOdd {
-		m.warn(DominantColumn, "%s holds %.4g%% of the variance, so the others hardly count in the distances "+
+		m.Add(terms.WarnDominantColumn, "%s holds %.4g%% of the variance, so the others hardly count in the distances "+
 			"between rows; drop it if it is not a measurement, and otherwise put the columns on one scale",
 			m.describe(top), math.Floor(1e4*share)/100)
 	}

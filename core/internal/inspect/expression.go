@@ -2,31 +2,26 @@ package inspect
 
 import (
 	"math"
-	"regexp"
-	"sync"
 
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/work"
+	"gowci/core/internal/matrix"
+	"gowci/core/terms"
 )
 
-// Features is [Data] for a call that describes one feature at a time. It never refuses, and
+// Features is [Inspector.Data] for a call that describes one feature at a time. It never refuses, and
 // reads little enough to suit a sparse matrix.
-func Features(team *work.Team, x reduce.Source, c Context) []Finding {
+func (c Inspector) Features(x matrix.Source) {
 	c.Lenient = true
-	m := newMatrix(team, x, c)
+	m := c.of(x)
 	m.checkLayout()
 	m.checkLogs()
 	if correctedSource().MatchString(m.Source) {
-		m.warn(Corrected, "%s looks corrected for batches, and a correction invents and hides differences in single "+
-			"features; take markers from the normalised values, %s", m.Source,
-			m.spell("with layer= or use_raw=True", "such as the RNA assay, with assay.type"))
+		m.Add(terms.WarnCorrected, "%s looks corrected for batches, and a correction invents and hides differences "+
+			"in single features; take markers from the normalised values, %s",
+			m.Source, m.spell("with layer= or use_raw=True", "such as the RNA assay, with assay.type"))
 	}
-	return m.findings
 }
 
-var correctedSource = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)integrat|(^|[^n])corrected|reconstructed|combat|mnn|harmony|scanorama`)
-})
+var correctedSource = pattern(`(?i)integrat|(^|[^n])corrected|reconstructed|combat|mnn|harmony|scanorama`)
 
 // Survey gathers what a sample of columns shows about the scale of a matrix.
 type Survey struct {
@@ -80,11 +75,12 @@ func (s *Survey) Add(column int, values []float64) {
 	summary.low, summary.high, summary.moved = low, high, isStandardised || hasMovedZeros
 }
 
-// Findings says whether the values are raw counts, or were centred.
-func (s *Survey) Findings(c Context) []Finding {
-	low, high, hasFractions, varying, moved := math.Inf(1), math.Inf(-1), false, 0, 0
+// Scale warns if the surveyed values are raw counts, or were centred.
+func (c Inspector) Scale(s *Survey) {
+	extent, varying, moved := matrix.NewExtent(), 0, 0
 	for _, column := range s.columns {
-		low, high, hasFractions = min(low, column.low), max(high, column.high), hasFractions || column.hasFractions
+		extent.Add(column.low, column.high)
+		extent.HasFractions = extent.HasFractions || column.hasFractions
 		if column.low < column.high {
 			varying++
 		}
@@ -92,15 +88,13 @@ func (s *Survey) Findings(c Context) []Finding {
 			moved++
 		}
 	}
-	m := &matrix{Context: c}
-	if !hasFractions && reduce.SpansLikeCounts(low, high) {
-		m.warn(RawCounts, "X looks like raw counts, in which the depth of each sample moves every feature; "+
+	if extent.LooksLikeCounts() {
+		c.Add(terms.WarnRawCounts, "X looks like raw counts, in which the depth of each sample moves every feature; "+
 			"take markers from normalised and log-transformed counts")
 	}
 	if 4*moved > varying {
-		m.warn(Scaled, "X looks centred or scaled, so its zeros have moved and fraction_in, fraction_out and "+
+		c.Add(terms.WarnScaled, "X looks centred or scaled, so its zeros have moved and fraction_in, fraction_out and "+
 			"mean_difference say little; take markers from the values before scaling, %s",
-			m.spell("in AnnData with layer= or use_raw=True", "with assay.type"))
+			c.spell("in AnnData with layer= or use_raw=True", "with assay.type"))
 	}
-	return m.findings
 }

@@ -5,10 +5,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"gowci/core/terms"
 )
 
 // checkHeader finds a file without a header, whose first row was taken for one.
-func (m *matrix) checkHeader() {
+func (m *inspection) checkHeader() {
 	const mostColumns = 20
 	var names []float64
 	rows := spread(m.n, 50)
@@ -35,8 +37,9 @@ func (m *matrix) checkHeader() {
 	if slices.IsSorted(names) || slices.IsSorted(reversed) || 2*countWhole(names) > len(names) {
 		return
 	}
-	m.warn(NumericHeader, "the columns have names like '%s', which look like a row of the data; if the file has no "+
-		"header, read it with %s", m.name(0), m.spell("header=None (in polars, has_header=False)", "header = FALSE"))
+	m.Add(terms.WarnNumericHeader, "the columns have names like '%s', which look like a row of the data; if the file "+
+		"has no header, read it with %s",
+		m.name(0), m.spell("header=None (in polars, has_header=False)", "header = FALSE"))
 }
 
 func countWhole(values []float64) (count int) {
@@ -49,7 +52,7 @@ func countWhole(values []float64) (count int) {
 }
 
 // checkTotals finds a spreadsheet's last row, which sums the others.
-func (m *matrix) checkTotals() {
+func (m *inspection) checkTotals() {
 	const leastRows, leastColumns, rounding = 5, 2, 1e-3
 	if m.n < leastRows {
 		return
@@ -69,7 +72,7 @@ func (m *matrix) checkTotals() {
 		}
 	}
 	if matches >= leastColumns {
-		m.warn(TotalRow, "the last row of X is the sum of the others, like a spreadsheet's totals, and not an "+
-			"observation; drop it")
+		m.Add(terms.WarnTotalRow, "the last row of X is the sum of the others, like a spreadsheet's totals, and not "+
+			"an observation; drop it")
 	}
 }

@@ -4,19 +4,19 @@ import (
 	"math"
 	"slices"
 
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/work"
+	"gowci/core/internal/matrix"
+	"gowci/core/terms"
 )
 
 // Given finds a column of x that is the given labels themselves, however either is numbered.
-func Given(team *work.Team, x reduce.Source, labels []int32, c Context) []Finding {
-	m := newMatrix(team, x, c)
-	if m.d < 2 || len(labels) != m.n || c.Metric == "precomputed" {
-		return nil
+func (c Inspector) Given(x matrix.Source, labels []int32) {
+	m := c.of(x)
+	if m.d < 2 || len(labels) != m.n || c.IsDistances {
+		return
 	}
 	clusters := clustersOf(labels)
 	if len(clusters) < 2 {
-		return nil
+		return
 	}
 	sample := slices.Concat(pick(clusters[:min(len(clusters), 4)], 3)...)
 	rows := make([][]float64, len(sample))
@@ -25,7 +25,7 @@ func Given(team *work.Team, x reduce.Source, labels []int32, c Context) []Findin
 	}
 	// In a few rows of counts, some gene equals any labels by chance.
 	if logArrangements(clusters) < math.Log(1e4*float64(m.d)) && !mostlyFractions(rows[0]) {
-		return nil
+		return
 	}
 	for j := range m.d {
 		inSample := func(k int) (float64, int32) { return rows[k][j], labels[sample[k]] }
@@ -35,12 +35,11 @@ func Given(team *work.Team, x reduce.Source, labels []int32, c Context) []Findin
 			if m.name(j) != "" && m.Source == "" {
 				remedy += ", or pass its name as labels"
 			}
-			m.warn(ColumnSplit, "%s of X holds the labels themselves, and as a feature it makes any labels look real; "+
-				"unless it is a measurement, %s", m.describe(j), remedy)
+			m.Add(terms.WarnColumnSplit, "%s of X holds the labels themselves, and as a feature it makes any labels "+
+				"look real; unless it is a measurement, %s", m.describe(j), remedy)
 			break
 		}
 	}
-	return m.findings
 }
 
 func mostlyFractions(values []float64) bool { return 2*countWhole(values) < len(values) }

@@ -6,64 +6,58 @@ package inspect
 
 import (
 	"fmt"
+	"regexp"
+	"sync"
 
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/fault"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/work"
+	"gowci/core/terms"
 )
 
-// BaseR is the base of R, the one host that counts from 1.
-const BaseR = 1
-
-// Context is what the host knows of a matrix beside its numbers.
-type Context struct {
-	Source     string
-	RowNames   []string         // at most the first 200
-	ColumnName func(int) string // may be nil
-	Base       int              // what rows and columns count from: 0, or [BaseR]
-	Metric     string
-	Columns    []int32 // where each column lies in the caller's matrix; nil if all are used
-	Lenient    bool    // warn where a test would refuse
+// Inspector adds what it finds to its warnings.
+type Inspector struct {
+	*fault.Warnings
+	Team *work.Team
+	terms.Names
+	Columns     []int32 // where each column lies in the caller's matrix; nil if all are used
+	IsDistances bool
+	Lenient     bool // warn where a test would refuse
 }
 
-// Finding is a reason for doubt.
-type Finding struct{ Code, Message string }
+// inspection is an inspector at work on one matrix.
+type inspection struct {
+	Inspector
+	x    matrix.Source
+	n, d int
+}
 
-// The codes of a [Finding].
-const (
-	GenesInRows    = "genes_in_rows"
-	Embedding      = "embedding"
-	Unlogged       = "unlogged"
-	Symmetric      = "symmetric"
-	DominantColumn = "dominant_column"
-	ColumnSplit    = "column_split"
-	NumericHeader  = "numeric_header"
-	TotalRow       = "total_row"
-	MissingCode    = "missing_code"
+func (c Inspector) of(x matrix.Source) *inspection {
+	n, d := x.Dims()
+	return &inspection{c, x, n, d}
+}
 
-	SamplesInColumns = "samples_in_columns"
-	Graph            = "neighbour_graph"
-	RawCounts        = "raw_counts"
-	Scaled           = "scaled"
-	Corrected        = "corrected"
-)
+// pattern compiles at first use.
+func pattern(expression string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
+}
 
 // Data checks the caller's matrix. It ends the call if that holds distances or
 // similarities in place of features.
-func Data(team *work.Team, x reduce.Source, c Context) []Finding {
-	m := newMatrix(team, x, c)
-	if c.Metric == "precomputed" {
+func (c Inspector) Data(x matrix.Source) {
+	m := c.of(x)
+	if c.IsDistances {
 		m.checkRowNames()
 		m.checkZeroDistances()
-		return m.findings
+		return
 	}
 	m.checkLayout()
 	m.checkLogs()
 	m.checkDominance()
-	return m.findings
 }
 
 // checkLayout looks for rows that are not observations, and columns that are not features.
-func (m *matrix) checkLayout() {
+func (m *inspection) checkLayout() {
 	m.checkRowNames()
 	m.checkColumnNames()
 	m.checkSymmetry()
@@ -73,25 +67,7 @@ func (m *matrix) checkLayout() {
 	m.checkTotals()
 }
 
-// matrix is one inspection.
-type matrix struct {
-	Context
-	team     *work.Team
-	x        reduce.Source
-	n, d     int
-	findings []Finding
-}
-
-func newMatrix(team *work.Team, x reduce.Source, c Context) *matrix {
-	n, d := x.Dims()
-	return &matrix{Context: c, team: team, x: x, n: n, d: d}
-}
-
-func (m *matrix) warn(code, format string, args ...any) {
-	m.findings = append(m.findings, Finding{code, fmt.Sprintf(format, args...)})
-}
-
-func (m *matrix) name(column int) string {
+func (m *inspection) name(column int) string {
 	if m.ColumnName == nil {
 		return ""
 	}
@@ -99,7 +75,7 @@ func (m *matrix) name(column int) string {
 }
 
 // describe is how a message refers to a column.
-func (m *matrix) describe(column int) string {
+func (m *inspection) describe(column int) string {
 	if name := m.name(column); name != "" {
 		return fmt.Sprintf("column '%s'", name)
 	}
@@ -110,8 +86,8 @@ func (m *matrix) describe(column int) string {
 }
 
 // spell chooses the code that the user's language would use.
-func (c Context) spell(python, r string) string {
-	if c.Base == BaseR {
+func (c Inspector) spell(python, r string) string {
+	if c.Base == terms.BaseR {
 		return r
 	}
 	return python

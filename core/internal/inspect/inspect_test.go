@@ -5,11 +5,12 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
 
+	"gowci/core/internal/fault"
 	"gowci/core/internal/work"
+	"gowci/core/terms"
 )
 
 // table is a matrix in column-major order, in which sampling rows costs the most.
@@ -36,6 +37,15 @@ func fill(n, d int, entry func(i, j int) float64) table {
 	return t
 }
 
+// hints are what a host knows of a matrix.
+type hints struct {
+	Source               string
+	RowNames             []string
+	ColumnName           func(int) string
+	Base                 int
+	IsDistances, Lenient bool
+}
+
 func noise(i, j int) float64 { return rand.New(rand.NewPCG(uint64(i), uint64(j))).NormFloat64() }
 
 func counts(i, j int) float64 { return math.Floor(math.Exp(1 + 2*noise(-1, j) + 0.5*noise(i, j))) }
@@ -58,8 +68,8 @@ func scaled(t table, total float64) table {
 	return fill(t.n, t.d, func(i, j int) float64 { return total * t.values[j*t.n+i] / sums[i] })
 }
 
-func named(names ...string) Context {
-	return Context{ColumnName: func(j int) string {
+func named(names ...string) hints {
+	return hints{ColumnName: func(j int) string {
 		if j < len(names) {
 			return names[j]
 		}
@@ -76,10 +86,17 @@ func alternating(n int) []int32 {
 }
 
 // report runs every check, with alternating labels.
-func report(x table, c Context) (said string) {
+func report(x table, c hints) (said string) {
 	err := work.Run(context.Background(), 1, func(team *work.Team) {
 		labels := alternating(x.n)
-		for _, finding := range slices.Concat(Data(team, x, c), Given(team, x, labels, c), Split(team, x, labels, c)) {
+		inspector := Inspector{
+			Warnings: new(fault.Warnings), Team: team, IsDistances: c.IsDistances, Lenient: c.Lenient,
+			Names: terms.Names{Source: c.Source, RowNames: c.RowNames, ColumnName: c.ColumnName, Base: c.Base},
+		}
+		inspector.Data(x)
+		inspector.Given(x, labels)
+		inspector.Split(x, labels)
+		for _, finding := range *inspector.Warnings {
 			said += finding.Code + ": " + finding.Message + "\n"
 		}
 	})
@@ -95,105 +112,105 @@ func TestChecks(t *testing.T) {
 	pairs := func(of func(i, j int) float64) table { return fill(40, 40, of) }
 	when := func(condition bool, value float64) float64 { return map[bool]float64{true: value}[condition] }
 	year := func(i int) float64 { return 2004 + float64(i%2) }
-	declared := Context{Metric: "precomputed"}
+	declared := hints{IsDistances: true}
 	gaussian, extra := fill(60, 6, noise), named("a", "b", "extra")
 	for name, c := range map[string]struct {
 		x       table
-		context Context
+		context hints
 		want    string // how the report starts, and then after "|" what it holds
 	}{
 		"noise":        {gaussian, extra, ""},
-		"square noise": {pairs(noise), Context{}, ""},
-		"identity":     {pairs(func(i, j int) float64 { return when(i == j, 1) }), Context{}, ""},
-		"distances":    {pairs(distance), Context{}, "error|metric='precomputed'"},
+		"square noise": {pairs(noise), hints{}, ""},
+		"identity":     {pairs(func(i, j int) float64 { return when(i == j, 1) }), hints{}, ""},
+		"distances":    {pairs(distance), hints{}, "error|metric='precomputed'"},
 		"declared":     {pairs(distance), declared, ""},
 		"triangle": {
-			pairs(func(i, j int) float64 { return when(i > j, distance(i, j)) }), Context{Base: 1}, "error|X + t(X)",
+			pairs(func(i, j int) float64 { return when(i > j, distance(i, j)) }), hints{Base: 1}, "error|X + t(X)",
 		},
 		"kernel": {
-			pairs(func(i, j int) float64 { return math.Exp(-distance(i, j)) }), Context{}, "error|ones on its diagonal",
+			pairs(func(i, j int) float64 { return math.Exp(-distance(i, j)) }), hints{}, "error|ones on its diagonal",
 		},
 		"products": {
-			pairs(func(i, j int) float64 { return noise(i, 0) * noise(j, 0) }), Context{}, "error|covariances",
+			pairs(func(i, j int) float64 { return noise(i, 0) * noise(j, 0) }), hints{}, "error|covariances",
 		},
 		"weighted graph": {
-			pairs(func(i, j int) float64 { return when(distance(i, j) < 0.6, distance(i, j)) }), Context{},
+			pairs(func(i, j int) float64 { return when(distance(i, j) < 0.6, distance(i, j)) }), hints{},
 			"error|a graph",
 		},
-		"graph":          {pairs(func(i, j int) float64 { return when(distance(i, j) < 1, 1) }), Context{}, Symmetric},
-		"only described": {pairs(distance), Context{Lenient: true}, Symmetric + "|looks like distances"},
+		"graph":          {pairs(func(i, j int) float64 { return when(distance(i, j) < 1, 1) }), hints{}, "symmetric"},
+		"only described": {pairs(distance), hints{Lenient: true}, "symmetric|looks like distances"},
 		"neighbours": {pairs(func(i, j int) float64 {
 			return when((j-i+39)%40 < 5, distance(i, j))
-		}), Context{}, Graph},
+		}), hints{}, "neighbour_graph"},
 		"few distances": {
 			pairs(func(i, j int) float64 { return when(distance(i, j) < 1, distance(i, j)) }), declared,
 			"error|lacks most",
 		},
 		"most distances": {pairs(func(i, j int) float64 {
 			return when(distance(i, j) < 2.2, distance(i, j))
-		}), declared, Graph},
+		}), declared, "neighbour_graph"},
 		"many copies": {pairs(func(i, j int) float64 { return distance(max(i, 33), max(j, 33)) }), declared, ""},
 		"missing":     {with(40, 40, func(int) float64 { return math.NaN() }), extra, ""},
 		"infinite":    {with(40, 40, func(i int) float64 { return math.Inf(i%2 - 1) }), extra, ""},
 
-		"UMAP":      {gaussian, Context{Source: "reduction 'wnnUMAP'"}, Embedding + "|wnnUMAP"},
-		"t-SNE":     {gaussian, named("a", "tSNE_1"), Embedding + "|'tSNE_1'"},
+		"UMAP":      {gaussian, hints{Source: "reduction 'wnnUMAP'"}, "embedding|wnnUMAP"},
+		"t-SNE":     {gaussian, named("a", "tSNE_1"), "embedding|'tSNE_1'"},
 		"phosphate": {gaussian, named("phosphate1", "fitness"), ""},
-		"PCA":       {gaussian, Context{Source: "obsm['X_pca']"}, ""},
+		"PCA":       {gaussian, hints{Source: "obsm['X_pca']"}, ""},
 
-		"CPM": {scaled(fill(30, 300, counts), 1e6), Context{}, Unlogged + "|sums to 1000000"},
+		"CPM": {scaled(fill(30, 300, counts), 1e6), hints{}, "unlogged|sums to 1000000"},
 		"flat CPM": {
-			scaled(fill(30, 20, func(i, j int) float64 { return 9 + noise(i, j) }), 1e4), Context{}, Unlogged,
+			scaled(fill(30, 20, func(i, j int) float64 { return 9 + noise(i, j) }), 1e4), hints{}, "unlogged",
 		},
-		"proportions": {scaled(fill(30, 300, counts), 1), Context{}, Unlogged + "|proportions"},
+		"proportions": {scaled(fill(30, 300, counts), 1), hints{}, "unlogged|proportions"},
 		"FPKM": {
-			fill(30, 3000, func(i, j int) float64 { return counts(i, j) / 1.7 }), Context{Base: 1},
-			Unlogged + "|log1p()",
+			fill(30, 3000, func(i, j int) float64 { return counts(i, j) / 1.7 }), hints{Base: 1},
+			"unlogged|log1p()",
 		},
-		"counts":     {fill(30, 3000, counts), Context{}, ""},
-		"log counts": {fill(30, 3000, func(i, j int) float64 { return math.Log2(1 + counts(i, j)) }), Context{}, ""},
-		"large":      {fill(30, 300, func(i, j int) float64 { return 500 + 20*noise(i, j) }), Context{}, ""},
+		"counts":     {fill(30, 3000, counts), hints{}, ""},
+		"log counts": {fill(30, 3000, func(i, j int) float64 { return math.Log2(1 + counts(i, j)) }), hints{}, ""},
+		"large":      {fill(30, 300, func(i, j int) float64 { return 500 + 20*noise(i, j) }), hints{}, ""},
 
 		"income": {
-			with(60, 6, func(i int) float64 { return 1e4 * noise(i, 2) }), Context{Base: 1},
-			DominantColumn + "|column 3 holds 99.99%",
+			with(60, 6, func(i int) float64 { return 1e4 * noise(i, 2) }), hints{Base: 1},
+			"dominant_column|column 3 holds 99.99%",
 		},
 		"depth": {
-			with(60, 5000, func(i int) float64 { return 1e6 + 1e5*noise(i, 2) }), extra, DominantColumn + "|'extra'",
+			with(60, 5000, func(i int) float64 { return 1e6 + 1e5*noise(i, 2) }), extra, "dominant_column|'extra'",
 		},
-		"age":              {with(60, 6, func(i int) float64 { return 50 + 15*noise(i, 2) }), extra, DominantColumn},
-		"distant clusters": {with(60, 6, func(i int) float64 { return 30*year(i) + noise(i, 2) }), Context{}, ""},
+		"age":              {with(60, 6, func(i int) float64 { return 50 + 15*noise(i, 2) }), extra, "dominant_column"},
+		"distant clusters": {with(60, 6, func(i int) float64 { return 30*year(i) + noise(i, 2) }), hints{}, ""},
 		"first component": {
 			with(60, 6, func(i int) float64 { return 1e3 * noise(i, 2) }), named("a", "b", "PC_1"), "",
 		},
 
-		"year":           {with(60, 6, year), extra, ColumnSplit + "|'extra' has only 2 values"},
-		"year and genes": {with(60, 5000, year), extra, ColumnSplit},
+		"year":           {with(60, 6, year), extra, "column_split|'extra' has only 2 values"},
+		"year and genes": {with(60, 5000, year), extra, "column_split"},
 		"plates": {
-			with(60, 6, func(i int) float64 { return float64(i % 6) }), extra, ColumnSplit + "|6 values",
+			with(60, 6, func(i int) float64 { return float64(i % 6) }), extra, "column_split|6 values",
 		},
 		"other plates": {with(60, 6, func(i int) float64 { return float64(i % 3) }), extra, ""},
 		"year and scores": {fill(60, 6, func(i, j int) float64 {
 			return math.Round(noise(i, j))*when(j > 0, 1) + when(j == 0, 5*year(i))
-		}), Context{}, ColumnSplit},
+		}), hints{}, "column_split"},
 		"markers": {fill(60, 200, func(i, j int) float64 {
 			return when(j < 9, float64((3+i/50)*(i%2))) + when(j >= 9, math.Round(noise(i, j)))
-		}), Context{}, ""},
+		}), hints{}, ""},
 		"labels": {
 			with(60, 6, func(i int) float64 { return float64(i % 2) }), extra,
-			ColumnSplit + "|'extra' of X holds the labels",
+			"column_split|'extra' of X holds the labels",
 		},
 		"other numbers": {
-			with(60, 6, func(i int) float64 { return 0.5 - float64(i%2) }), extra, ColumnSplit + "|holds the labels",
+			with(60, 6, func(i int) float64 { return 0.5 - float64(i%2) }), extra, "column_split|holds the labels",
 		},
-		"labels by chance": {fill(6, 3000, func(i, j int) float64 { return when(noise(i, j) > 0, 1) }), Context{}, ""},
+		"labels by chance": {fill(6, 3000, func(i, j int) float64 { return when(noise(i, j) > 0, 1) }), hints{}, ""},
 
-		"no header":   {gaussian, named("0.3", "-1.2", "0.8", "0.1", "1.1", "-0.4"), NumericHeader + "|header=None"},
-		"nor in R":    {gaussian, named("X0.3", "X.1.2", "X0.8", "X0.1", "X1.1", "X.0.4"), NumericHeader},
+		"no header":   {gaussian, named("0.3", "-1.2", "0.8", "0.1", "1.1", "-0.4"), "numeric_header|header=None"},
+		"nor in R":    {gaussian, named("X0.3", "X.1.2", "X0.8", "X0.1", "X1.1", "X.0.4"), "numeric_header"},
 		"time course": {gaussian, named("0", "0.25", "0.5", "1.5", "2.5", "3.5"), ""},
 		"totals": {fill(11, 4, func(i, j int) float64 {
 			return float64(j+1) * (when(i < 10, float64(i)+0.5) + when(i == 10, 50))
-		}), Context{}, TotalRow},
+		}), hints{}, "total_row"},
 	} {
 		got := report(c.x, c.context)
 		start, part, _ := strings.Cut(c.want, "|")
@@ -244,13 +261,13 @@ func TestNamesOfSamplesAndSequences(t *testing.T) {
 		"GATA3": false, "ACGTAC": false, "GTGAGGGCGAGGAGCTGTTC": false, strings.Repeat("TACG", 60): false,
 		digest: false,
 	} {
-		got := report(x, Context{ColumnName: func(int) string { return name }})
-		if strings.HasPrefix(got, SamplesInColumns) != isSample {
+		got := report(x, hints{ColumnName: func(int) string { return name }})
+		if strings.HasPrefix(got, "samples_in_columns") != isSample {
 			t.Errorf("columns like %.30s give %q", name, got)
 		}
 	}
 	for _, name := range []string{digest, digest + "0123abcd", strings.Repeat("TACG", 60), "Zotu12"} {
-		if got := report(x, Context{RowNames: []string{name}}); !strings.HasPrefix(got, GenesInRows) {
+		if got := report(x, hints{RowNames: []string{name}}); !strings.HasPrefix(got, "genes_in_rows") {
 			t.Errorf("rows like %.30s give %q", name, got)
 		}
 	}

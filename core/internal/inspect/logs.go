@@ -3,11 +3,13 @@ package inspect
 import (
 	"math"
 	"slices"
+
+	"gowci/core/terms"
 )
 
 // checkLogs finds abundances that were scaled but not logged. Whole numbers are left to
 // the warning about raw counts.
-func (m *matrix) checkLogs() {
+func (m *inspection) checkLogs() {
 	const (
 		leastColumns, leastUnscaledColumns = 10, 50
 		aboveAnyLog                        = 40 // 2^40 reads
@@ -39,25 +41,24 @@ func (m *matrix) checkLogs() {
 	}
 	switch total := m.commonTotal(); {
 	case total > 0 && isSkewed && total < 1000:
-		m.warn(Unlogged, "each row of X sums to %.4g, like unlogged proportions, but the test assumes roughly "+
-			"Gaussian values and will mistake skew for clusters; take logs first, after adding a small constant if "+
-			"there are zeros", total)
+		m.Add(terms.WarnUnlogged, "each row of X sums to %.4g, like unlogged proportions, but the test assumes "+
+			"roughly Gaussian values and will mistake skew for clusters; take logs first, after adding a small "+
+			"constant if there are zeros", total)
 	case total >= 1000 && top > aboveAnyLog && (isSkewed || isPowerOfTen(total)):
-		m.warn(Unlogged, "each row of X sums to %.0f, like unlogged CPM or TPM, %s", total, m.takeLogs())
+		m.Add(terms.WarnUnlogged, "each row of X sums to %.0f, like unlogged CPM or TPM, %s", total, m.takeLogs())
 	case m.d >= leastUnscaledColumns && top > aboveAnyLog && isSkewed:
-		m.warn(Unlogged, "X is never negative and is skewed far to the right, like unlogged CPM, TPM or intensities, "+
-			"%s", m.takeLogs())
+		m.Add(terms.WarnUnlogged, "X is never negative and is skewed far to the right, like unlogged CPM, TPM or "+
+			"intensities, %s", m.takeLogs())
 	}
 }
 
-func (m *matrix) takeLogs() string {
+func (m *inspection) takeLogs() string {
 	return "but the test assumes roughly Gaussian values and will mistake skew for clusters; " +
-		"take logs first, as with " +
-		m.spell("numpy.log1p", "log1p()")
+		"take logs first, as with " + m.spell("numpy.log1p", "log1p()")
 }
 
 // commonTotal returns what the rows sum to if that is always the same, and otherwise 0.
-func (m *matrix) commonTotal() float64 {
+func (m *inspection) commonTotal() float64 {
 	const rounding = 1e-4
 	rowSum := func(i int) (total float64) {
 		for s := range m.strips {

@@ -3,7 +3,7 @@ package inspect
 import (
 	"math"
 
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/matrix"
 )
 
 // spread returns up to count ascending numbers below n, one from each of as many equal
@@ -19,28 +19,28 @@ func spread(n, count int) []int {
 }
 
 // rowsFor says how many whole rows make about that many values, within bounds.
-func (m *matrix) rowsFor(values, least, most int) int { return max(least, min(values/m.d, most)) }
+func (m *inspection) rowsFor(values, least, most int) int { return max(least, min(values/m.d, most)) }
 
-func (m *matrix) at(row, column int) float64 {
+func (m *inspection) at(row, column int) float64 {
 	var value [1]float64
 	m.x.ReadTile(value[:], 1, row, column, 1, 1)
 	return value[0]
 }
 
-func (m *matrix) row(i int) []float64 {
+func (m *inspection) row(i int) []float64 {
 	values := make([]float64, m.d)
 	m.x.ReadTile(values, m.d, i, 0, 1, m.d)
 	return values
 }
 
-func (m *matrix) column(j int) []float64 {
-	m.team.Poll()
+func (m *inspection) column(j int) []float64 {
+	m.Team.Poll()
 	values := make([]float64, m.n)
 	m.x.ReadTile(values, 1, 0, j, m.n, 1)
 	return values
 }
 
-func (m *matrix) columnAt(j int, rows []int) []float64 {
+func (m *inspection) columnAt(j int, rows []int) []float64 {
 	values := make([]float64, len(rows))
 	for k, i := range rows {
 		m.x.ReadTile(values[k:], 1, i, j, 1, 1)
@@ -50,7 +50,7 @@ func (m *matrix) columnAt(j int, rows []int) []float64 {
 
 // strip is some neighbouring columns.
 type strip struct {
-	x      reduce.Source
+	x      matrix.Source
 	first  int
 	buffer []float64
 }
@@ -64,10 +64,10 @@ func (s strip) row(i int) []float64 {
 const stripWidth = 256
 
 // strips yields all of the columns, a few at a time so that they stay in the cache.
-func (m *matrix) strips(yield func(strip) bool) {
+func (m *inspection) strips(yield func(strip) bool) {
 	buffer := make([]float64, stripWidth)
 	for first := 0; first < m.d; first += stripWidth {
-		m.team.Poll()
+		m.Team.Poll()
 		if !yield(strip{m.x, first, buffer[:min(stripWidth, m.d-first)]}) {
 			return
 		}
@@ -75,7 +75,7 @@ func (m *matrix) strips(yield func(strip) bool) {
 }
 
 // variances returns each column's sum of squares about its mean over the rows.
-func (m *matrix) variances(rows []int) []float64 {
+func (m *inspection) variances(rows []int) []float64 {
 	squares := make([]float64, m.d)
 	var origins, sums [stripWidth]float64
 	for s := range m.strips {

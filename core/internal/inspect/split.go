@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/work"
+	"gowci/core/internal/matrix"
+	"gowci/core/terms"
 )
 
 const (
@@ -18,27 +18,26 @@ const (
 
 // Split checks the clusters that were found or given, for a column of a few whole values
 // that reproduces them.
-func Split(team *work.Team, x reduce.Source, labels []int32, c Context) []Finding {
-	m := newMatrix(team, x, c)
+func (c Inspector) Split(x matrix.Source, labels []int32) {
+	m := c.of(x)
 	clusters := clustersOf(labels)
 	if m.d < 2 || len(clusters) < 2 || len(clusters) > mostClusters {
-		return nil
+		return
 	}
 	suspects, amongMeasurements := m.screen(pick(clusters, max(2, m.rowsFor(1<<13, 6, 120)/len(clusters))))
 	if len(suspects) == 0 {
-		return nil
+		return
 	}
 	sample := pick(clusters, max(10, m.rowsFor(1<<20, 40, 2000)/len(clusters)))
 	for _, j := range suspects {
 		// Among counts a true marker does this too, so there the column must be most of the difference.
 		if values := m.reproduces(j, sample); values > 0 && (amongMeasurements || m.holdsMostOfTheGap(j, sample)) {
-			m.warn(ColumnSplit, "%s has only %d values, all whole, and they reproduce the clusters; if it codes a "+
-				"year, plate or group and is not a measurement, drop it, or name it as batch or labels", m.describe(j),
-				values)
+			m.Add(terms.WarnColumnSplit, "%s has only %d values, all whole, and they reproduce the clusters; if it "+
+				"codes a year, plate or group and is not a measurement, drop it, or name it as batch or labels",
+				m.describe(j), values)
 			break
 		}
 	}
-	return m.findings
 }
 
 // clustersOf lists the rows of each cluster. Single rows are left out, since any column
@@ -68,7 +67,7 @@ func pick(clusters [][]int, each int) [][]int {
 
 // screen returns the likeliest columns, and whether columns of a few whole values are the
 // exception in this matrix.
-func (m *matrix) screen(sample [][]int) (suspects []int, amongMeasurements bool) {
+func (m *inspection) screen(sample [][]int) (suspects []int, amongMeasurements bool) {
 	type code struct {
 		column int
 		gap    float64
@@ -134,7 +133,7 @@ func gapOf(values []float64, sample [][]int) (gap float64) {
 
 // reproduces returns how many values column j has, if they are few and whole and each
 // stands for one cluster. Otherwise it returns 0.
-func (m *matrix) reproduces(j int, sample [][]int) int {
+func (m *inspection) reproduces(j int, sample [][]int) int {
 	counts, total := map[float64][]int{}, 0
 	for k, rows := range sample {
 		for _, value := range m.columnAt(j, rows) {
@@ -164,7 +163,7 @@ func (m *matrix) reproduces(j int, sample [][]int) int {
 	return len(counts)
 }
 
-func (m *matrix) holdsMostOfTheGap(j int, sample [][]int) bool {
+func (m *inspection) holdsMostOfTheGap(j int, sample [][]int) bool {
 	const most = 0.8
 	rows := slices.Concat(sample...)
 	gaps := m.variances(rows)

@@ -41,8 +41,6 @@ func Gather(rows []float32, a Sparse, panel *Panel) {
 	case !a.hasEntries(rows):
 	case vectorised:
 		gatherVector(rows, a, panel)
-	case hasNEON:
-		gatherNEON(rows, a, panel)
 	default:
 		gatherPortable(rows, a, panel)
 	}
@@ -55,8 +53,6 @@ func Scatter(panel *Panel, a Sparse, rows []float32) {
 	case !a.hasEntries(rows):
 	case vectorised:
 		scatterVector(panel, a, rows)
-	case hasNEON:
-		scatterNEON(panel, a, rows)
 	default:
 		scatterPortable(panel, a, rows)
 	}

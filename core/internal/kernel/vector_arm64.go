@@ -7,7 +7,7 @@ import (
 )
 
 // Every arm64 processor that Go supports has NEON.
-const hasNEON = true
+const vectorised = true
 
 func isSingle[T Float]() bool { return unsafe.Sizeof(T(0)) == 4 }
 
@@ -16,7 +16,7 @@ func start[T any](values []T, count int) unsafe.Pointer { return unsafe.Pointer(
 
 func (b Block[T]) start() unsafe.Pointer { return unsafe.Pointer(b.first()) }
 
-func addProductNEON[T Float](c Block[T], alpha T, a Factor[T], b Block[T]) {
+func addProductVector[T Float](c Block[T], alpha T, a Factor[T], b Block[T]) {
 	c.first()
 	left, factor := start(a.Data, (c.Rows-1)*a.Down+(b.Rows-1)*a.Across+1), unsafe.Pointer(&alpha)
 	first(b.Data, (b.Rows-1)*b.Stride+c.Columns)
@@ -31,7 +31,7 @@ func addProductNEON[T Float](c Block[T], alpha T, a Factor[T], b Block[T]) {
 	}
 }
 
-func rowDotsNEON[T Float](out []T, a Block[T], v []T) {
+func rowDotsVector[T Float](out []T, a Block[T], v []T) {
 	if isSingle[T]() {
 		rowDots32(start(out, a.Rows), a.start(), start(v, a.Columns), a.Stride, a.Rows, a.Columns)
 	} else {
@@ -39,13 +39,13 @@ func rowDotsNEON[T Float](out []T, a Block[T], v []T) {
 	}
 }
 
-func pickedDotsNEON(out []float32, a Block[float32], picked []int32, v []float32) {
+func pickedDotsVector(out []float32, a Block[float32], picked []int32, v []float32) {
 	a.checkRows(picked)
 	pickedDots32(start(out, len(picked)), a.start(), start(picked, len(picked)), start(v, a.Columns), a.Stride,
 		a.Columns, len(picked))
 }
 
-func rowNormsNEON[T Float](out []T, a Block[T]) {
+func rowNormsVector[T Float](out []T, a Block[T]) {
 	if isSingle[T]() {
 		rowNorms32(start(out, a.Rows), a.start(), a.Stride, a.Rows, a.Columns)
 	} else {
@@ -53,7 +53,7 @@ func rowNormsNEON[T Float](out []T, a Block[T]) {
 	}
 }
 
-func addRowsNEON[T Float](sum []T, a Block[T], weights []T) {
+func addRowsVector[T Float](sum []T, a Block[T], weights []T) {
 	if isSingle[T]() {
 		addRows32(start(sum, a.Columns), a.start(), start(weights, a.Rows), a.Stride, a.Rows, a.Columns)
 	} else {
@@ -61,7 +61,7 @@ func addRowsNEON[T Float](sum []T, a Block[T], weights []T) {
 	}
 }
 
-func dotNEON[T Float](sum []float64, row []T) float64 {
+func dotVector[T Float](sum []float64, row []T) float64 {
 	count := Pad(len(row))
 	if isSingle[T]() {
 		return dot32(start(sum, count), start(row, count), count)
@@ -69,7 +69,7 @@ func dotNEON[T Float](sum []float64, row []T) float64 {
 	return dot64(start(sum, count), start(row, count), count)
 }
 
-func axpyNEON[T Float](sum []float64, weight float64, row []T) {
+func axpyVector[T Float](sum []float64, weight float64, row []T) {
 	count := Pad(len(row))
 	if isSingle[T]() {
 		axpy32(start(sum, count), start(row, count), unsafe.Pointer(&weight), count)
@@ -78,7 +78,7 @@ func axpyNEON[T Float](sum []float64, weight float64, row []T) {
 	}
 }
 
-func prefixDotsNEON[T Float](out, sum []float64, a Block[T], lead int, order []int32) {
+func prefixDotsVector[T Float](out, sum []float64, a Block[T], lead int, order []int32) {
 	a.checkRows(order)
 	dots, total, indices := start(out, len(order)), start(sum, a.Columns), start(order, len(order))
 	if isSingle[T]() {
@@ -88,24 +88,24 @@ func prefixDotsNEON[T Float](out, sum []float64, a Block[T], lead int, order []i
 	}
 }
 
-func addToGroupsNEON(sums []float64, a Block[float32], groups []uint8) {
+func addToGroupsVector(sums []float64, a Block[float32], groups []uint8) {
 	total := start(sums, groupsReached(sums, a, groups)*a.Columns)
 	rows := a.Part(0, 0, Pad(len(groups)), a.Columns).start()
 	addToGroups32(total, rows, start(groups, len(groups)), a.Stride, a.Columns, len(groups))
 }
 
-func blendNEON(a Block[float32], balance, weights []float32) {
+func blendVector(a Block[float32], balance, weights []float32) {
 	columns := Pad(a.Columns)
 	blend32(start(a.Data, (a.Rows-1)*a.Stride+columns), start(balance, columns), start(weights, 2*a.Rows), a.Stride,
 		a.Rows, columns)
 }
 
-func markBelowNEON(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {
+func markBelowVector(marks []uint8, values []float32, negate []uint8, levels *[2]float32) {
 	count := Pad(len(values))
 	markBelow32(start(marks, count/Group), start(values, count), start(negate, count), unsafe.Pointer(levels), count)
 }
 
-func normalsNEON(state *Generators, dst, scale []float32) {
+func normalsVector(state *Generators, dst, scale []float32) {
 	if len(dst)%NormalBatch != 0 {
 		panic("kernel: a partial batch of normals")
 	}
@@ -117,12 +117,12 @@ func normalsNEON(state *Generators, dst, scale []float32) {
 	}
 }
 
-func gatherNEON(rows []float32, a Sparse, panel *Panel) {
+func gatherVector(rows []float32, a Sparse, panel *Panel) {
 	spans, columns, values := start(a.Spans, 1), start(a.Columns, 1), start(a.Values, 1)
 	gather32(start(rows, 1), unsafe.Pointer(panel), spans, columns, values, len(a.Spans))
 }
 
-func scatterNEON(panel *Panel, a Sparse, rows []float32) {
+func scatterVector(panel *Panel, a Sparse, rows []float32) {
 	spans, columns, values := start(a.Spans, 1), start(a.Columns, 1), start(a.Values, 1)
 	scatter32(start(rows, 1), unsafe.Pointer(panel), spans, columns, values, len(a.Spans))
 }

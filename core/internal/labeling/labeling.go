@@ -10,7 +10,7 @@ import (
 func Distinct(labels []int32) []int32 {
 	seen := map[int32]bool{}
 	for _, label := range labels {
-		if !seen[label] {
+		if !seen[label] { // a look is cheaper than a store
 			seen[label] = true
 		}
 	}
@@ -67,8 +67,8 @@ func OfMembers(members []int32, n int) []int32 {
 	return LargerFirst(labels)
 }
 
-// Count returns 0 to n-1.
-func Count(n int) []int32 {
+// Range returns 0 to n-1.
+func Range(n int) []int32 {
 	numbers := make([]int32, n)
 	for i := range numbers {
 		numbers[i] = int32(i)
@@ -130,19 +130,6 @@ func Spaced(n, count int) []int32 {
 
 // Sample returns up to count evenly spaced rows.
 func Sample(rows []int32, count int) []int32 { return Pick(rows, Spaced(len(rows), count)) }
-
-// Cross numbers the combinations of two labelings as they first appear. With no second, it returns the first.
-func Cross(first, second []int32) []int32 {
-	if second == nil {
-		return first
-	}
-	pairs := make([][2]int32, len(first))
-	for i := range pairs {
-		pairs[i] = [2]int32{first[i], second[i]}
-	}
-	numbers, _ := ByAppearance(pairs)
-	return numbers
-}
 
 // ByAppearance numbers the values from 0 as they first appear, and counts them.
 func ByAppearance[T comparable](values []T) (numbers []int32, count int) {

@@ -83,3 +83,33 @@ func Inner[T kernel.Float](a, b []T) (sum float64) {
 	}
 	return sum
 }
+
+// Dots sets each of the padded rows' products with a padded vector.
+func (a *Dense[T]) Dots(team *work.Team, dst, v []T) {
+	for first := 0; first < a.Rows; first += a.BandRows() {
+		team.Poll()
+		kernel.RowDots(dst[first:], a.Band(first, a.BandRows()), v)
+	}
+}
+
+// SquaredNorms returns those of the rows. They live as long as the team's scope.
+func SquaredNorms(team *work.Team, a *Dense[float64]) []float64 {
+	squares := work.Alloc[float64](team, max(a.N, a.Rows))
+	for first := 0; first < a.Rows && a.D > 0; first += a.BandRows() {
+		team.Poll()
+		kernel.RowNorms(squares[first:], a.Band(first, a.BandRows()))
+	}
+	return squares[:a.N]
+}
+
+// Dot is faster than [Inner] on long vectors, and also takes them unpadded.
+func Dot(a, b []float64) (sum float64) {
+	whole := len(a) &^ (kernel.Group - 1)
+	if whole > 0 {
+		sum = kernel.Dot(a[:whole], b[:whole])
+	}
+	for j := whole; j < len(a); j++ {
+		sum += a[j] * b[j]
+	}
+	return sum
+}

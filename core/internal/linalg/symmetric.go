@@ -56,9 +56,6 @@ func (s *Symmetric) Eigenvalues(team *work.Team) []float64 {
 	return s.values
 }
 
-// Values returns what Eigenvalues last did.
-func (s *Symmetric) Values() []float64 { return s.values }
-
 func (s *Symmetric) update(row []float64, i int) {
 	kernel.Axpy(row, -s.u[i], s.w[:len(row)])
 	kernel.Axpy(row, -s.w[i], s.u[:len(row)])

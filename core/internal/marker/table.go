@@ -8,26 +8,16 @@ import (
 	"gowci/core/internal/fault"
 	"gowci/core/internal/inspect"
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/resources"
-	"gowci/core/internal/sparse"
+	"gowci/core/internal/limits"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/study"
 	"gowci/core/internal/work"
-)
-
-// Direction mirrors the public type.
-type Direction int
-
-// The directions.
-const (
-	Up Direction = iota
-	Down
-	Both
+	"gowci/core/terms"
 )
 
 // Table is the effect of every feature in every cluster.
 type Table struct {
-	X         reduce.Source // all of the caller's rows and columns
+	X         matrix.Source // all of the caller's rows and columns
 	Labels    []int32       // from 0, or -1 to leave a row out
 	Clusters  int
 	Reference int // a cluster, or [Rest]
@@ -37,17 +27,17 @@ type Table struct {
 
 // Bytes is the memory that it needs, with a result of so many features for each cluster.
 func (t *Table) Bytes(s *study.Study, threads, listed int) float64 {
-	perCluster := 32*float64(s.D) + (resources.ResultCopies+2)*48*float64(min(listed, s.D))
-	return sparse.Columns(t.X).Bytes(threads) + float64(threads*BytesPerRow)*float64(len(t.Labels)) +
+	perCluster := 32*float64(s.D) + (limits.ResultCopies+2)*48*float64(min(listed, s.D))
+	return matrix.ByColumns(t.X).Bytes(threads) + float64(threads*BytesPerRow)*float64(len(t.Labels)) +
 		float64(t.Clusters)*perCluster + s.DesignBytes
 }
 
 // Score fills the table, and adds any doubts about the matrix to the study's.
 func (t *Table) Score(team *work.Team, s *study.Study) {
-	sparse.Check(team, t.X)
-	s.Warnings.AddFindings(inspect.Features(team, s.Whole, s.Context()))
-	s.Warnings.AddFindings(inspect.Codes(team, s.Rows, s.Context()))
-	places := labeling.Count(s.D)
+	matrix.CheckIndices(team, t.X)
+	s.Inspector(team).Features(s.Whole)
+	s.Inspector(team).Codes(s.RowsInUse(s.Whole))
+	places := labeling.Range(s.D)
 	if s.Dims != nil {
 		places = labeling.Places(s.Dims, s.D+s.NUnusedFeatures)
 	}
@@ -57,7 +47,7 @@ func (t *Table) Score(team *work.Team, s *study.Study) {
 		scorers[worker] = NewScorer(team, t.Labels, t.Clusters, t.Reference)
 	}
 	survey := inspect.NewSurvey(len(t.Labels), s.D)
-	sparse.Columns(t.X).EachColumn(team, func(worker, j int, rows []int32, values []float64) {
+	matrix.ByColumns(t.X).EachColumn(team, func(worker, j int, rows []int32, values []float64) {
 		place := int(places[j])
 		if place < 0 {
 			return
@@ -67,7 +57,7 @@ func (t *Table) Score(team *work.Team, s *study.Study) {
 		}
 		survey.Add(place, values)
 	})
-	s.Warnings.AddFindings(survey.Findings(s.Context()))
+	s.Inspector(team).Scale(survey)
 }
 
 // Ranked is a feature, by its place among those in use.
@@ -77,15 +67,15 @@ type Ranked struct {
 }
 
 // Best returns up to count of a cluster's features, by AUC and then by mean difference. The reference has none.
-func (t *Table) Best(cluster, count int, direction Direction) (best []Ranked) {
+func (t *Table) Best(cluster, count int, direction terms.Direction) (best []Ranked) {
 	if cluster == t.Reference {
 		return nil
 	}
 	merit := func(excess float64) float64 {
-		return [...]float64{Up: excess, Down: -excess, Both: math.Abs(excess)}[direction]
+		return [...]float64{excess, -excess, math.Abs(excess)}[direction] // up, down or both
 	}
 	for j := range len(t.effects) / t.Clusters {
-		if effect := t.effects[j*t.Clusters+cluster]; direction == Both || merit(effect.AUC-0.5) > 0 {
+		if effect := t.effects[j*t.Clusters+cluster]; direction == terms.DirectionBoth || merit(effect.AUC-0.5) > 0 {
 			best = append(best, Ranked{int32(j), effect})
 		}
 	}

@@ -7,69 +7,15 @@ import (
 	"slices"
 
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/search"
+	"gowci/core/internal/linalg"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/work"
 )
 
-// Order sorts the rows as a dictionary sorts words, and equal ones by batch.
+// Order sorts the rows as a dictionary sorts words.
 type Order struct {
 	Rows    []int32
-	Repeats []bool // whether the row at each place equals the one before it, batch and all
-}
-
-// Of sorts rows whose values are finite.
-func Of(team *work.Team, x reduce.Source, batches []int32) Order {
-	n, _ := x.Dims()
-	o := Order{labeling.Count(n), make([]bool, n)}
-	team.Scope(func(team *work.Team) {
-		halves := work.Alloc[float64](team, n) // of the first column, so that its range cannot overflow
-		x.ReadTile(halves, 1, 0, 0, n, 1)
-		for i := range halves {
-			halves[i] /= 2
-		}
-		search.NewSorter(team, n).Sort(o.Rows, halves)
-		for from, to := range Runs(n, func(a, b int) bool { return halves[o.Rows[a]] == halves[o.Rows[b]] }) {
-			o.settle(team, x, batches, from, to, 0)
-		}
-	})
-	return o
-}
-
-// settle sorts some places whose rows agree before the given column.
-func (o Order) settle(team *work.Team, x reduce.Source, batches []int32, from, to, column int) {
-	const entriesAtOnce = 1 << 20
-	team.Poll()
-	rows := o.Rows[from:to]
-	_, d := x.Dims()
-	if column == d {
-		slices.SortStableFunc(rows, func(a, b int32) int {
-			return cmp.Compare(batchOf(batches, a), batchOf(batches, b))
-		})
-		for t := 1; t < len(rows); t++ {
-			o.Repeats[from+t] = batchOf(batches, rows[t]) == batchOf(batches, rows[t-1])
-		}
-		return
-	}
-	width := min(d-column, max(8, column), max(1, entriesAtOnce/len(rows)))
-	values := make([]float64, len(rows)*width)
-	reduce.Subset{Source: x, Rows: rows}.ReadTile(values, width, 0, column, len(rows), width)
-	compare := func(a, b int32) int {
-		return slices.Compare(values[int(a)*width:][:width], values[int(b)*width:][:width])
-	}
-	sorted := labeling.Count(len(rows))
-	slices.SortStableFunc(sorted, compare)
-	copy(rows, labeling.Pick(rows, sorted))
-	for start, end := range Runs(len(rows), func(a, b int) bool { return compare(sorted[a], sorted[b]) == 0 }) {
-		o.settle(team, x, batches, from+start, from+end, column+width)
-	}
-}
-
-func batchOf(batches []int32, row int32) int32 {
-	if batches == nil {
-		return 0
-	}
-	return batches[row]
+	Repeats []bool // whether the row at each place equals the one before it
 }
 
 // Runs yields the ends of each stretch of two or more equal places.
@@ -91,6 +37,48 @@ func (o Order) EqualRows() func(yield func(from, to int) bool) {
 	return Runs(len(o.Rows), func(_, b int) bool { return o.Repeats[b] })
 }
 
+// Of sorts rows whose values are finite.
+func Of(team *work.Team, x matrix.Source) Order {
+	n, _ := x.Dims()
+	o := Order{labeling.Range(n), make([]bool, n)}
+	team.Scope(func(team *work.Team) {
+		halves := work.Alloc[float64](team, n) // of the first column, so that its range cannot overflow
+		x.ReadTile(halves, 1, 0, 0, n, 1)
+		linalg.Scale(halves, 0.5)
+		NewSorter(team, n).Sort(o.Rows, halves)
+		for from, to := range Runs(n, func(a, b int) bool { return halves[o.Rows[a]] == halves[o.Rows[b]] }) {
+			o.settle(team, x, from, to, 0)
+		}
+	})
+	return o
+}
+
+// settle sorts some places whose rows agree before the given column.
+func (o Order) settle(team *work.Team, x matrix.Source, from, to, column int) {
+	const entriesAtOnce = 1 << 20
+	team.Poll()
+	_, d := x.Dims()
+	if column == d {
+		for place := from + 1; place < to; place++ {
+			o.Repeats[place] = true
+		}
+		return
+	}
+	rows := o.Rows[from:to]
+	width := min(d-column, max(8, column), max(1, entriesAtOnce/len(rows)))
+	values := make([]float64, len(rows)*width)
+	matrix.Subset{Source: x, Rows: rows}.ReadTile(values, width, 0, column, len(rows), width)
+	compare := func(a, b int32) int {
+		return slices.Compare(values[int(a)*width:][:width], values[int(b)*width:][:width])
+	}
+	sorted := labeling.Range(len(rows))
+	slices.SortStableFunc(sorted, compare)
+	copy(rows, labeling.Pick(rows, sorted))
+	for start, end := range Runs(len(rows), func(a, b int) bool { return compare(sorted[a], sorted[b]) == 0 }) {
+		o.settle(team, x, from+start, from+end, column+width)
+	}
+}
+
 // By returns the order with equal rows sorted by their labels.
 func (o Order) By(labels []int32) Order {
 	o.Rows = slices.Clone(o.Rows)
@@ -98,4 +86,13 @@ func (o Order) By(labels []int32) Order {
 		slices.SortStableFunc(o.Rows[from:to], func(a, b int32) int { return cmp.Compare(labels[a], labels[b]) })
 	}
 	return o
+}
+
+// Within is [Order.By] for batches. Rows of different batches no longer count as equal.
+func (o Order) Within(batches []int32) Order {
+	within := Order{o.By(batches).Rows, make([]bool, len(o.Rows))}
+	for place, isRepeat := range o.Repeats {
+		within.Repeats[place] = isRepeat && batches[within.Rows[place]] == batches[within.Rows[place-1]]
+	}
+	return within
 }

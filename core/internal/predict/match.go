@@ -5,16 +5,17 @@ import (
 	"slices"
 	"strings"
 
+	"gowci/core/internal/design"
 	"gowci/core/internal/fault"
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/study"
+	"gowci/core/internal/matrix"
+	"gowci/core/terms"
 )
 
 // matchColumns returns the column of each of the tree's features, or nil if they are in order. The d columns
 // are those that the caller's own dims have chosen.
-func (c *Model) matchColumns(d int, o *Settings) ([]int32, error) {
-	names := o.ColumnNames(d)
+func matchColumns(c *terms.Classifier, d int, o *terms.PredictOptions) ([]int32, error) {
+	names := columnNames(o.Names, d)
 	if o.Source != "" && c.Source != "" {
 		names = respelled(names, c.FeatureNames)
 	}
@@ -24,7 +25,7 @@ func (c *Model) matchColumns(d int, o *Settings) ([]int32, error) {
 		return c.Dims, nil
 	case byPosition && d == c.NFeatures:
 		return nil, nil
-	case byPosition && c.Metric == study.Precomputed:
+	case byPosition && c.Metric == terms.MetricPrecomputed:
 		return nil, fault.Invalid("the tree was grown on distances, so X must hold each new row's distance to its %d "+
 			"rows, but has %d columns", c.NFeatures, d)
 	case byPosition && c.Dims != nil:
@@ -57,8 +58,8 @@ func (c *Model) matchColumns(d int, o *Settings) ([]int32, error) {
 		columns = append(columns, int32(j))
 	}
 	if absent != nil {
-		return nil, fault.Invalid("X lacks %d of the %d features that the tree was grown on: %s", len(absent),
-			c.NFeatures, labeling.Names(c.FeatureNames).List(absent))
+		return nil, fault.Invalid("X lacks %d of the %d features that the tree was grown on: %s",
+			len(absent), c.NFeatures, labeling.Names(c.FeatureNames).List(absent))
 	}
 	return columns, nil
 }
@@ -84,8 +85,8 @@ func respelled(names, features []string) []string {
 }
 
 // matchBatches returns the tree's batch for each code in the options, or nil if it had only one.
-func (c *Model) matchBatches(x reduce.Source, options *Settings) (map[int32]int, error) {
-	known := labeling.Names(c.BatchNames).List(labeling.Count(len(c.BatchNames)))
+func matchBatches(c *terms.Classifier, x matrix.Source, options *terms.PredictOptions) (map[int32]int, error) {
+	known := labeling.Names(c.BatchNames).List(labeling.Range(len(c.BatchNames)))
 	switch {
 	case options.Batch == nil && len(c.BatchNames) == 0:
 		return nil, nil
@@ -108,9 +109,9 @@ func (c *Model) matchBatches(x reduce.Source, options *Settings) (map[int32]int,
 		}
 		if batches[code] < 0 {
 			return nil, fault.Invalid("batch '%s' is not among the tree's (%s), and its offset cannot be told from "+
-				"its mix of clusters; grow the tree with that batch, or correct its rows onto one of those", name,
-				known)
+				"its mix of clusters; grow the tree with that batch, or correct its rows onto one of those",
+				name, known)
 		}
 	}
-	return batches, study.CheckLength("batch", options.Batch, x)
+	return batches, design.CheckLength("batch", options.Batch, x)
 }

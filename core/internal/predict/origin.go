@@ -5,12 +5,13 @@ import (
 	"slices"
 	"strings"
 
-	"gowci/core/internal/study"
+	"gowci/core/internal/fault"
+	"gowci/core/terms"
 )
 
-// Fingerprint sums up the loadings of some principal components, whatever the order of their features.
+// fingerprint sums up the loadings of some principal components, whatever the order of their features.
 // It is nil if there are none.
-func Fingerprint(loadings []float64) []float64 {
+func fingerprint(loadings []float64) []float64 {
 	var sizes, cubes, signedCubes float64
 	for _, loading := range loadings {
 		sizes += math.Abs(loading)
@@ -23,8 +24,8 @@ func Fingerprint(loadings []float64) []float64 {
 	return []float64{math.Log(sizes), math.Log(cubes), signedCubes / cubes}
 }
 
-// DistinctLoadings returns those that are finite and not 0, ascending.
-func DistinctLoadings(loadings []float64) []float64 {
+// distinctLoadings returns those that are finite and not 0, ascending.
+func distinctLoadings(loadings []float64) []float64 {
 	distinct := slices.DeleteFunc(slices.Clone(loadings), func(loading float64) bool {
 		return loading == 0 || !(math.Abs(loading) <= math.MaxFloat64)
 	})
@@ -48,26 +49,26 @@ func isPartOf(some, others []float64) bool {
 }
 
 // differsFrom says whether both sides have loadings, and they are not those of one analysis.
-func (c *Model) differsFrom(loadings []float64) bool {
+func differsFrom(c *terms.Classifier, loadings []float64) bool {
 	const recomputed = 1e-4
-	own := Fingerprint(loadings)
+	own := fingerprint(loadings)
 	isNear := func(a, b float64) bool { return math.Abs(a-b) < recomputed }
 	if own == nil || len(c.Fingerprint) == 0 || slices.EqualFunc(own, c.Fingerprint, isNear) {
 		return false
 	}
-	distinct := DistinctLoadings(loadings)
+	distinct := distinctLoadings(loadings)
 	return !isPartOf(distinct, c.Loadings) && !isPartOf(c.Loadings, distinct)
 }
 
 // checkOrigin warns if the new rows were not computed as the tree's were.
-func (c *Model) checkOrigin(w *study.Warnings, names *study.Names) {
+func checkOrigin(c *terms.Classifier, w *fault.Warnings, names *terms.Names) {
 	projectedOn := strings.Replace(names.Source, "reduction 'ref.", "reduction '", 1) // by Seurat's MapQuery
 	if c.Source != "" && names.Source != "" && c.Source != names.Source && c.Source != projectedOn {
-		w.Add(study.WarnOtherSource, "the tree was grown on %s, but these rows were read from %s; "+
+		w.Add(terms.WarnOtherSource, "the tree was grown on %s, but these rows were read from %s; "+
 			"they must be on the same scale", c.Source, names.Source)
 	}
-	if c.differsFrom(names.Loadings) {
-		w.Add(study.WarnOtherComponents, "these rows have principal components of their own, whose loadings differ "+
+	if differsFrom(c, names.Loadings) {
+		w.Add(terms.WarnOtherComponents, "these rows have principal components of their own, whose loadings differ "+
 			"from those that the tree was grown on, so the predictions mean nothing unless the rows were then "+
 			"projected onto the tree's components; do that with scanpy.tl.ingest, or with Seurat's MapQuery and "+
 			`then use.dimred = "ref.pca", or grow the tree on the features`)

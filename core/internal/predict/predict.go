@@ -1,4 +1,4 @@
-// Package predict sends new rows down a grown tree.
+// Package predict gives a grown tree its classifier, and sends new rows down it.
 package predict
 
 import (
@@ -8,179 +8,134 @@ import (
 	"slices"
 
 	"gowci/core/internal/classify"
+	"gowci/core/internal/design"
 	"gowci/core/internal/fault"
 	"gowci/core/internal/inspect"
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/memory"
-	"gowci/core/internal/metric"
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/resources"
-	"gowci/core/internal/sparse"
+	"gowci/core/internal/limits"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/study"
 	"gowci/core/internal/work"
+	"gowci/core/terms"
 )
 
-// Model mirrors the public Classifier.
-type Model struct {
-	Metric                   study.Metric
-	NFeatures, NColumns      int
-	Weights, Cuts            []float64
-	Children, Dims           []int32
-	FeatureNames, BatchNames []string
-	Source                   string
-	Fingerprint, Loadings    []float64
-	Spread                   *classify.Spread
+// placer is a classifier that was matched to some rows.
+type placer struct {
+	*terms.Classifier
+	classify.Fitted
+	columns  []int32
+	batches  map[int32]int
+	warnings fault.Warnings
 }
 
-// Settings mirror the public options.
-type Settings struct {
-	Batch, Dims []int32
-	Threads     int
-	Reject      float64
-	Typicality  bool
-	study.Names
-}
-
-// Placed is the clusters of new rows.
-type Placed struct {
-	Labels     []int32
-	Typicality []float64 // nil unless it was asked for, or needed
-	Warnings   study.Warnings
-}
-
-// rules checks the classifier, which may have come from a file.
-func (c *Model) rules() ([]classify.Rule, error) {
-	damaged := fault.Invalid("this tree's classifier is damaged: its parts do not fit together; grow the tree again")
-	splits, batches, d := len(c.Children)/2, max(1, len(c.BatchNames)), c.NFeatures
-	if d < 1 || d > study.MaxCount || len(c.Children)%2 != 0 || len(c.Weights) != splits*d ||
-		len(c.Cuts) != splits*batches ||
-		len(c.FeatureNames) != 0 && len(c.FeatureNames) != d || c.Metric < study.Euclidean ||
-		c.Metric > study.Precomputed {
-		return nil, damaged
+// Place sends the rows of x down the tree.
+func Place(
+	ctx context.Context, c *terms.Classifier, x matrix.Source, o terms.PredictOptions,
+) (*terms.Prediction, error) {
+	fitted, err := classify.Load(c)
+	if err != nil {
+		return nil, err
 	}
-	if c.Dims != nil && (len(c.Dims) != d || slices.Min(c.Dims) < 0 || int(slices.Max(c.Dims)) >= c.NColumns) {
-		return nil, damaged
+	p := &placer{Classifier: c, Fitted: fitted}
+	if err := cmp.Or(p.check(&o), matrix.Check(x, 1)); err != nil {
+		return nil, err
 	}
-	if c.Spread != nil && !c.Spread.Fits(d, splits+1, batches) {
-		return nil, damaged
+	if x, err = p.match(x, &o); err != nil {
+		return nil, err
 	}
-	rules := make([]classify.Rule, splits)
-	for k := range rules {
-		rules[k] = classify.Rule{
-			Weights: c.Weights[k*d:][:d], Cuts: c.Cuts[k*batches:][:batches], Children: [2]int32(c.Children[2*k:]),
+	n, d := x.Dims()
+	threads := limits.Threads(o.NThreads)
+	need := (limits.ResultCopies*12+32)*float64(n) + 32*float64(max(d, 1<<18)*threads) + matrix.RowBytes(x, threads)
+	var placed terms.Prediction
+	err = work.RunWithin(ctx, o.NThreads, need, func(team *work.Team) {
+		matrix.CheckIndices(team, x)
+		placed = p.place(team, x, &o)
+		if p.Metric != terms.MetricPrecomputed {
+			p.inspector(team, &o).Codes(p.features(x))
 		}
-		for _, child := range rules[k].Children {
-			if int(child) >= splits || int(child) < -1-splits || child >= 0 && int(child) <= k {
-				return nil, damaged
-			}
-		}
+	})
+	if err != nil {
+		return nil, study.AmongAllColumns(err, o.Dims)
 	}
-	return rules, nil
+	checkOrigin(c, &p.warnings, &o.Names)
+	placed.Warnings = p.warnings
+	return &placed, nil
 }
 
-func (c *Model) check(o *Settings) error {
+func (p *placer) check(o *terms.PredictOptions) error {
 	switch {
 	case !(o.Reject >= 0 && o.Reject < 1):
 		return fault.Invalid("reject must be at least 0 and below 1, got %v", o.Reject)
 	case o.Reject == 0 && !o.Typicality:
-	case c.Metric == study.Precomputed:
+	case p.Metric == terms.MetricPrecomputed:
 		return fault.Invalid("typicality and reject need features, but the tree was grown on precomputed distances")
-	case c.Spread == nil:
+	case p.Spread == nil:
 		return fault.Invalid("this tree was saved without what typicality and reject need; grow it again")
 	}
-	return study.CheckThreads(o.Threads)
+	return nil
 }
 
-// Place sends the rows of x down the tree.
-func (c *Model) Place(ctx context.Context, x reduce.Source, o Settings) (placed Placed, err error) {
-	rules, err := c.rules()
-	if err != nil {
-		return placed, err
+// match returns the columns that the options choose, once it has found the tree's features and batches.
+func (p *placer) match(x matrix.Source, o *terms.PredictOptions) (chosen matrix.Source, err error) {
+	const perName = 200
+	_, d := x.Dims()
+	need := perName*float64(d+len(p.FeatureNames)) + design.CodeBytes(o.Batch, o.Dims)
+	if err := limits.CheckMemory(need); err != nil {
+		return nil, err
 	}
-	if err := cmp.Or(c.check(&o), study.CheckMatrix(x, 1)); err != nil {
-		return placed, err
+	if chosen, err = study.ChooseColumns(x, o.Dims); err != nil {
+		return nil, err
 	}
-	const perName = 200 // to match it
-	_, allColumns := x.Dims()
-	matching := perName*float64(allColumns+len(c.FeatureNames)) + study.CodeBytes(o.Batch) + study.CodeBytes(o.Dims)
-	if err := memory.Check(matching); err != nil {
-		return placed, err
+	_, d = chosen.Dims()
+	o.Names = study.NamesAmong(o.Names, o.Dims)
+	if p.columns, err = matchColumns(p.Classifier, d, o); err != nil {
+		return nil, err
 	}
-	if x, err = study.ChooseColumns(x, o.Dims); err != nil {
-		return placed, err
-	}
-	n, d := x.Dims()
-	o.Names = o.Among(o.Dims)
-	p := placer{Model: c, rules: rules, batchCodes: o.Batch}
-	if p.columns, err = c.matchColumns(d, &o); err != nil {
-		return placed, err
-	}
-	if p.batches, err = c.matchBatches(x, &o); err != nil {
-		return placed, err
-	}
-	threads := resources.Threads(o.Threads)
-	need := (resources.ResultCopies*12+32)*float64(n) + 32*float64(max(d, 1<<18)*threads) + sparse.RowBytes(x, threads)
-	err = resources.Run(ctx, o.Threads, need, func(team *work.Team) {
-		sparse.Check(team, x)
-		placed = p.place(team, x, &o)
-		if p.Metric != study.Precomputed {
-			placed.Warnings.AddFindings(inspect.Codes(team, p.features(x), p.context(&o)))
-		}
-	})
-	c.checkOrigin(&placed.Warnings, &o.Names)
-	return placed, study.AmongAllColumns(err, o.Dims)
+	p.batches, err = matchBatches(p.Classifier, chosen, o)
+	return chosen, err
 }
 
-// placer is a model that was matched to some rows.
-type placer struct {
-	*Model
-	rules      []classify.Rule
-	columns    []int32
-	batches    map[int32]int
-	batchCodes []int32
+// inspector knows the names of the tree's columns.
+func (p *placer) inspector(team *work.Team, o *terms.PredictOptions) inspect.Inspector {
+	c := inspect.Inspector{Warnings: &p.warnings, Team: team, Columns: o.Dims}
+	c.Names = study.NamesAmong(o.Names, p.columns)
+	if p.columns != nil && o.Dims != nil {
+		c.Columns = labeling.Pick(o.Dims, p.columns)
+	} else if p.columns != nil {
+		c.Columns = p.columns
+	}
+	return c
 }
 
 // features returns the columns of x that the tree reads, in its order.
-func (p *placer) features(x reduce.Source) reduce.Source {
+func (p *placer) features(x matrix.Source) matrix.Source {
 	if p.columns == nil {
 		return x
 	}
-	return reduce.Columns{Source: x, Chosen: p.columns}
+	return matrix.Columns{Source: x, Chosen: p.columns}
 }
 
-// context names those columns for a warning.
-func (p *placer) context(o *Settings) inspect.Context {
-	places := o.Dims
-	if p.columns != nil {
-		places = p.columns
-		if o.Dims != nil {
-			places = labeling.Pick(o.Dims, p.columns)
-		}
-	}
-	return inspect.Context{ColumnName: o.Among(p.columns).ColumnName, Base: o.Base, Columns: places}
-}
-
-func (p *placer) place(team *work.Team, x reduce.Source, o *Settings) (placed Placed) {
+func (p *placer) place(team *work.Team, x matrix.Source, o *terms.PredictOptions) (placed terms.Prediction) {
 	const judgedRows = 500 // for the warning alone
 	x = p.features(x)
-	if p.Metric == study.Precomputed {
-		placed.Warnings.AddFindings(inspect.Distances(team, x, inspect.Context{}))
+	if p.Metric == terms.MetricPrecomputed {
+		p.inspector(team, o).Distances(x)
 	}
 	n, _ := x.Dims()
 	judged, isWanted := labeling.Spaced(n, judgedRows), o.Typicality || o.Reject > 0
 	if isWanted {
-		judged = labeling.Count(n)
+		judged = labeling.Range(n)
 	}
 	places, typicality := labeling.Places(judged, n), make([]float64, len(judged))
 	lengths := slices.Repeat([]float64{1}, n)
 	placed.Labels = make([]int32, n)
-	classify.EachRow(team, x, func(i int, row []float64) {
+	matrix.EachRow(team, x, func(_, i int, row []float64) {
 		lengths[i] = p.prepare(i, row)
 		batch := 0
 		if p.batches != nil {
-			batch = p.batches[p.batchCodes[i]]
+			batch = p.batches[o.Batch[i]]
 		}
-		placed.Labels[i] = classify.Reach(p.rules, row, batch)
+		placed.Labels[i] = classify.Reach(p.Rules, row, batch)
 		if placed.Labels[i] == classify.Nowhere {
 			work.Abort(fault.At(i, -1, "row {row} of X cannot be placed, because its score overflows; rescale the "+
 				"data and grow the tree again"))
@@ -189,9 +144,9 @@ func (p *placer) place(team *work.Team, x reduce.Source, o *Settings) (placed Pl
 			typicality[places[i]] = p.Spread.Typicality(row, placed.Labels[i], batch)
 		}
 	})
-	metric.RequireDirections(lengths, p.Metric == study.Correlation)
+	matrix.RequireDirections(lengths, p.Metric == terms.MetricCorrelation)
 	if p.Spread != nil {
-		p.review(&placed.Warnings, typicality, o.Reject)
+		p.review(typicality, o.Reject)
 	}
 	if !isWanted {
 		return placed
@@ -208,7 +163,7 @@ func (p *placer) place(team *work.Team, x reduce.Source, o *Settings) (placed Pl
 // prepare checks a row and puts it in the metric's coordinates. It returns 0 if the row has no direction.
 func (p *placer) prepare(i int, row []float64) (length float64) {
 	const rounding = 1e-6
-	isDistance := p.Metric == study.Precomputed
+	isDistance := p.Metric == terms.MetricPrecomputed
 	for j, value := range row {
 		if !(math.Abs(value) <= math.MaxFloat64) || isDistance && value < -rounding {
 			if p.columns != nil {
@@ -220,10 +175,10 @@ func (p *placer) prepare(i int, row []float64) (length float64) {
 			row[j] *= value
 		}
 	}
-	if !p.Metric.IsAngular() {
+	if !matrix.IsAngular(p.Metric) {
 		return 1
 	}
-	centre, length := metric.MeasureStored(row, len(row), p.Metric == study.Correlation)
+	centre, length := matrix.MeasureStored(row, len(row), p.Metric == terms.MetricCorrelation)
 	for j := 0; j < len(row) && length > 0; j++ {
 		row[j] = (row[j] - centre) / length
 	}
@@ -231,12 +186,12 @@ func (p *placer) prepare(i int, row []float64) (length float64) {
 }
 
 // review warns of far more atypical rows than the tree's own data would have, unless they are being rejected.
-func (p *placer) review(w *study.Warnings, typicality []float64, reject float64) {
+func (p *placer) review(typicality []float64, reject float64) {
 	const usualLevel, leastRows, leastShare = 0.01, 3, 0.1
 	least := 1 / float64(1+p.Spread.HeldOut())
 	if reject > 0 && reject <= least {
-		w.Add(study.WarnCannotReject, "the tree has only %d rows to compare with, so no typicality is below %.2g and "+
-			"nothing can be rejected; raise reject above that", p.Spread.HeldOut(), least)
+		p.warnings.Add(terms.WarnCannotReject, "the tree has only %d rows to compare with, so no typicality is below "+
+			"%.2g and nothing can be rejected; raise reject above that", p.Spread.HeldOut(), least)
 	}
 	level, count := max(usualLevel, least), 0
 	for _, own := range typicality {
@@ -246,8 +201,9 @@ func (p *placer) review(w *study.Warnings, typicality []float64, reject float64)
 	}
 	share := float64(count) / float64(len(typicality))
 	if reject < level && count >= leastRows && share >= max(leastShare, 5*level) {
-		w.Add(study.WarnAtypical, "%.0f%% of these rows lie far from every cluster, where %.0f%% of the tree's own "+
-			"would; they may be of a type that it never saw, or on another scale, and each was still given a cluster; "+
-			"see their typicality, or pass reject=%.2g", 100*share, 100*level, max(usualLevel, 1.5*least))
+		p.warnings.Add(terms.WarnAtypical, "%.0f%% of these rows lie far from every cluster, where %.0f%% of the "+
+			"tree's own would; they may be of a type that it never saw, or on another scale, and each was still "+
+			"given a cluster; see their typicality, or pass reject=%.2g",
+			100*share, 100*level, max(usualLevel, 1.5*least))
 	}
 }

@@ -2,6 +2,7 @@
 package rng
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -50,4 +51,21 @@ func (s *Stream) Normals(dst, scale []float32) { kernel.Normals(&s.lanes, dst, s
 // ChiSquared returns a chi-squared value.
 func (s *Stream) ChiSquared(degrees int) float64 {
 	return distuv.ChiSquared{K: float64(degrees), Src: &s.scalar}.Rand()
+}
+
+// NearlyNormal sums four uniform numbers. It gives the same
+// bits in any language, so that a p-value can be checked.
+func NearlyNormal(counter uint64) float64 {
+	const top = 1<<16 - 1
+	bits := AtCount(counter)
+	sum := bits&top + bits>>16&top + bits>>32&top + bits>>48
+	return (float64(sum)/top - 2) * math.Sqrt(3)
+}
+
+// AtCount is the output of SplitMix64 (Steele, Lea and Flood 2014) at the given count.
+func AtCount(counter uint64) uint64 {
+	z := (counter + 1) * 0x9e3779b97f4a7c15
+	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
+	z = (z ^ z>>27) * 0x94d049bb133111eb
+	return z ^ z>>31
 }

@@ -1,12 +1,14 @@
 package sigclust
 
 import (
+	"math"
 	"slices"
 
-	"gowci/core/internal/null"
-	"gowci/core/internal/search"
-	"gowci/core/internal/spectrum"
-	"gowci/core/internal/summary"
+	"gowci/core/internal/fault"
+	"gowci/core/internal/matrix"
+	"gowci/core/internal/sigclust/null"
+	"gowci/core/internal/sigclust/search"
+	"gowci/core/internal/sigclust/spectrum"
 	"gowci/core/internal/work"
 )
 
@@ -42,8 +44,8 @@ func (d *drawer) extend(total int) {
 	}
 }
 
-func (d *drawer) summarise() *summary.Null {
-	return summary.NewNull(d.team, d.Statistics, len(d.plan.Search.G))
+func (d *drawer) summarise() *null.Summary {
+	return null.Summarise(d.team, d.Statistics, len(d.plan.Search.G))
 }
 
 // Round makes draws of n rows from the standard Gaussian in d dimensions.
@@ -62,4 +64,55 @@ func Round(team *work.Team, n, d int, o *Settings) null.Draws {
 // RoundBytes is the peak of [Round].
 func RoundBytes(n, d int, o *Settings) float64 {
 	return drawBytes(n, min(n, d), o) + nullResultBytes(o)
+}
+
+// firstBatch is the draws before a node may first stop. Batches then double, on
+// a schedule that threads and workers do not affect.
+const firstBatch = 100
+
+// judge returns the test of the first candidate that is significant, or else of the
+// first, and that of the search's own split.
+func (t *nodeTester) judge(seen *Observation, candidates []Split, threshold float64) (tested, searched *Judgement) {
+	t.team.Scope(func(team *work.Team) {
+		draws := newDrawer(team, &seen.Plan, t.options)
+		distribution := t.drawUntilDecided(draws, seen, candidates, threshold)
+		for k, candidate := range candidates {
+			other := seen.judge(team, candidate, draws.Draws, distribution)
+			if k == 0 || tested.PValue > threshold && other.PValue <= threshold {
+				tested = other
+			}
+		}
+		searched = seen.judge(team, Split{}, draws.Draws, distribution)
+	})
+	return tested, searched
+}
+
+// drawUntilDecided plans enough draws for the threshold to be met with one to
+// spare. It stops early only when the full number could not meet it, so stopping
+// never changes a decision.
+func (t *nodeTester) drawUntilDecided(
+	draws *drawer, seen *Observation, candidates []Split, threshold float64,
+) *null.Summary {
+	options := *t.options
+	wanted := math.Ceil(2 / threshold)
+	if wanted > matrix.MaxCount {
+		work.Abort(fault.New(fault.Memory, "a threshold of %.3g needs %.3g draws, but at most %d are supported; "+
+			"raise alpha or min_size", threshold, wanted, matrix.MaxCount))
+	}
+	options.NSim = max(options.NSim, int(wanted))
+	draws.team.Reserve(nullResultBytes(&options) - nullResultBytes(t.options))
+
+	options.Progress.Plan(options.NSim)
+	for total := firstBatch; ; total *= 2 {
+		draws.extend(min(total, options.NSim))
+		distribution := draws.summarise()
+		undecided := total < options.NSim && slices.ContainsFunc(candidates, func(candidate Split) bool {
+			_, indices := seen.indices(candidate)
+			return distribution.LeastPValue(draws.team, indices, options.NSim) <= threshold
+		})
+		if !undecided {
+			options.Progress.Plan(draws.count() - options.NSim)
+			return distribution
+		}
+	}
 }

@@ -3,13 +3,14 @@ package sigclust
 import (
 	"slices"
 
-	"gowci/core/internal/null"
+	"gowci/core/internal/fault"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/order"
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/study"
-	"gowci/core/internal/summary"
+	"gowci/core/internal/rows"
+	"gowci/core/internal/sigclust/null"
 	"gowci/core/internal/valley"
 	"gowci/core/internal/work"
+	"gowci/core/terms"
 )
 
 // Observation is all that the test needs from the data, so that the working copy
@@ -19,51 +20,46 @@ type Observation struct {
 	Model           Model
 	Plan            null.Plan
 	Scores          []float64
-	noise           Noise
+	noise           terms.Noise
 	looksLikeCounts bool
 }
 
 // observe returns nil if x has no variance.
-func observe(
-	team *work.Team, x reduce.Source, batches []int32, labelings [][]int32, o *Settings, withValleys bool,
-) (seen *Observation) {
+func observe(team *work.Team, x rows.Rows, labelings [][]int32, o *Settings, withValleys bool) (seen *Observation) {
 	team.Scope(func(team *work.Team) {
-		data := reduce.Centre(team, x)
+		centred := matrix.Centre(team, x)
 		var sorted order.Order
 		canShare := false // the decomposition with the valley test
 		if withValleys {
-			sorted = order.Of(team, x, batches)
-			canShare = !valley.NeedsPreparing(team, data, sorted)
+			sorted = x.Order(team)
+			canShare = !valley.NeedsPreparing(team, centred, sorted)
 		}
-		a := Analyse(team, data.WithinBatches(team, batches), o.G, o.NComponents, o.Refine)
-		if a == nil {
+		data := x.Nuisance.Residuals(team, centred)
+		if data.D == 0 {
 			return
 		}
-		model := a.nullModel(x, o)
+		a := analyse(team, data, o.G, o.NComponents, o.Refine)
 		seen = &Observation{
-			Found:  a.find(a.newSearcher()),
-			Given:  a.measure(labelings),
-			Model:  model,
-			Scores: a.components.ForPlots(data),
-			Plan: null.Plan{
-				N: a.data.N, Model: model.scaled, Rotation: model.Kind == NullRotation, Search: a.settings,
-				Seed:    o.Seed,
-				Batches: data.BatchSizes,
-			},
-			noise:           o.Noise,
-			looksLikeCounts: a.data.LooksLikeCounts,
+			Model: a.nullModel(x, o), Found: a.find(a.newSearcher()), Given: a.measure(labelings),
+			Scores: data.ForPlots(a.scores), noise: o.Noise, looksLikeCounts: data.Extent.LooksLikeCounts(),
 		}
-		if canShare {
-			if space := valley.SpaceOfAnalysis(team, data, a.components, sorted); space != nil {
-				seen.weighValleys(team, space)
-				withValleys = false
-			}
+		seen.Plan = null.Plan{
+			N: data.N, Model: seen.Model.scaled, Rotation: seen.Model.Kind == terms.NullRotation,
+			Search: a.settings, Seed: o.Seed,
+		}
+		if data.Batches().Several() {
+			seen.Plan.Batches = data.Batches().Sizes
+		}
+		if !canShare {
+			return
+		}
+		if space := valley.SpaceOfAnalysis(team, data, a.principal, sorted); space != nil {
+			seen.weighValleys(team, space)
+			withValleys = false
 		}
 	})
 	if withValleys && seen != nil {
-		team.Scope(func(team *work.Team) {
-			seen.weighValleys(team, valley.NewSpace(team, x, valley.Settings{Batches: batches}))
-		})
+		team.Scope(func(team *work.Team) { seen.weighValleys(team, valley.NewSpace(team, x, 0)) })
 	}
 	return seen
 }
@@ -87,19 +83,19 @@ func (o *Observation) indices(given Split) (own, tested []float64) {
 
 // Judgement is the test of one split.
 type Judgement struct {
-	summary.Verdict
+	null.Verdict
 	Split       // the given one, or the one found at the best g
 	IsSearch    bool
 	Own, Tested []float64 // as [Observation.indices] gives them
 	Draws       null.Draws
-	Null        *summary.Null
-	Warnings    study.Warnings
+	Null        *null.Summary
+	Warnings    fault.Warnings
 }
 
 // NSim is the number of draws.
 func (j *Judgement) NSim() int { return len(j.Draws.Statistics) / len(j.Own) }
 
-func (o *Observation) judge(team *work.Team, given Split, draws null.Draws, distribution *summary.Null) *Judgement {
+func (o *Observation) judge(team *work.Team, given Split, draws null.Draws, distribution *null.Summary) *Judgement {
 	j := &Judgement{Split: given, IsSearch: given.Labels == nil, Draws: draws, Null: distribution}
 	j.Own, j.Tested = o.indices(given)
 	j.Verdict = distribution.Judge(team, j.Tested)
@@ -131,9 +127,7 @@ func (o *Observation) weighValleys(team *work.Team, space *valley.Space) {
 			s.Valley, distinct = new(valley.Evidence), append(distinct, s)
 		}
 	}
-	if len(distinct) == 1 {
-		*distinct[0].Valley = space.Test(team, distinct[0].Labels)
-		return
-	}
-	team.Each(len(distinct), func(_, k int) { *distinct[k].Valley = space.Test(team.Solo(), distinct[k].Labels) })
+	team.Each(len(distinct), func(_, k int) {
+		*distinct[k].Valley = space.Test(team.Solo(), distinct[k].Labels, false)
+	})
 }

@@ -5,10 +5,9 @@ import (
 	"encoding/json"
 	"math"
 
-	"gowci/core/internal/null"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/remote"
-	"gowci/core/internal/resources"
-	"gowci/core/internal/study"
+	"gowci/core/internal/sigclust/null"
 	"gowci/core/internal/work"
 )
 
@@ -32,38 +31,28 @@ func drawElsewhere(ctx context.Context, host *remote.Host, plan *null.Plan, out 
 }
 
 // Serve makes the draws that a request asks for.
-func Serve(ctx context.Context, request *remote.Received, threads int) (reply []byte, err error) {
+func Serve(team *work.Team, request *remote.Received) []null.Draws {
 	plan := new(null.Plan)
 	if err := json.Unmarshal(request.Plan, plan); err != nil {
-		return nil, remote.Damaged(err)
+		work.Abort(remote.Damaged(err))
 	}
 	if !isPossible(plan) {
-		return nil, remote.Damaged("its spectrum is impossible")
+		work.Abort(remote.Damaged("its spectrum is impossible"))
 	}
 	o := Settings{
 		G: plan.Search.G, NSim: request.Count, NComponents: plan.Search.Components, Refine: plan.Search.Refine,
-		NThreads: threads, HasBatches: plan.Batches != nil,
+		NThreads: team.Threads(), HasBatches: plan.Batches != nil,
 	}
-	if err := study.CheckSearch(o.G, o.NComponents, threads); err != nil {
-		return nil, err
+	work.Must(CheckSearch(o.G, o.NComponents))
+	team.Reserve(drawBytes(plan.N, plan.Columns(), &o) + 8*nullResultBytes(&o))
+	gs := len(o.G)
+	draws := null.Draws{Statistics: make([]float64, o.NSim*gs), Sizes: make([]int32, o.NSim*gs)}
+	null.NewSimulator(team, plan).Run(draws, request.First, func() {})
+	pieces := make([]null.Draws, o.NSim)
+	for k := range pieces {
+		pieces[k] = null.Draws{Statistics: draws.Statistics[k*gs:][:gs], Sizes: draws.Sizes[k*gs:][:gs]}
 	}
-	if plan.Rotation {
-		o.Null = NullRotation
-	}
-	need := drawBytes(plan.N, plan.Columns(), &o) + 8*nullResultBytes(&o)
-	err = resources.Run(ctx, threads, need, func(team *work.Team) {
-		gs := len(o.G)
-		draws := null.Draws{Statistics: make([]float64, o.NSim*gs), Sizes: make([]int32, o.NSim*gs)}
-		null.NewSimulator(team, plan).Run(draws, request.First, func() {})
-		pieces := make([]null.Draws, o.NSim)
-		for k := range pieces {
-			pieces[k] = null.Draws{Statistics: draws.Statistics[k*gs:][:gs], Sizes: draws.Sizes[k*gs:][:gs]}
-		}
-		var failure error
-		reply, failure = remote.Reply(request, pieces)
-		work.Must(failure)
-	})
-	return reply, err
+	return pieces
 }
 
 // isPossible accepts only what drawElsewhere could have sent.
@@ -75,8 +64,8 @@ func isPossible(plan *null.Plan) bool {
 		descending = descending && spike <= previous && spike > model.Floor
 		previous = spike
 	}
-	return within(plan.N, 3, study.MaxCount) && within(plan.Search.RowStarts, 1, plan.N) &&
-		within(len(model.Spikes), 0, plan.N-1) && within(model.FloorCount, 0, study.MaxCount) &&
+	return within(plan.N, 3, matrix.MaxCount) && within(plan.Search.RowStarts, 1, plan.N) &&
+		within(len(model.Spikes), 0, plan.N-1) && within(model.FloorCount, 0, matrix.MaxCount) &&
 		model.Floor >= 0 && descending && model.Total() > 0 && model.Total() <= math.MaxFloat64 &&
 		(!plan.Rotation || model.FloorCount == 0) && batchesFit(plan)
 }

@@ -3,45 +3,25 @@
 package sigclust
 
 import (
+	"cmp"
 	"math"
 
+	"gowci/core/internal/design"
 	"gowci/core/internal/fault"
+	"gowci/core/internal/limits"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/remote"
-	"gowci/core/internal/study"
+	"gowci/core/internal/rows"
 	"gowci/core/internal/work"
-)
-
-// Null mirrors the public type.
-type Null int
-
-// The null models.
-const (
-	NullAuto Null = iota
-	NullSample
-	NullSoft
-	NullHard
-	NullRotation
-)
-
-// NullNames has the word for each null.
-var NullNames = []string{"auto", "sample", "soft", "hard", "rotation"}
-
-// Noise mirrors the public type.
-type Noise int
-
-// The noise estimates.
-const (
-	NoiseAuto Noise = iota
-	NoiseMAD
-	NoiseGiven
+	"gowci/core/terms"
 )
 
 // Settings are the public options that the test itself reads.
 type Settings struct {
 	G             []float64
 	NSim          int
-	Null          Null
-	Noise         Noise
+	Null          terms.Null
+	Noise         terms.Noise
 	NoiseVariance float64
 	NComponents   int
 	Refine        bool
@@ -58,26 +38,44 @@ func (o *Settings) Check() error {
 	switch {
 	case o.NSim < 2:
 		return fault.Invalid("n_sim must be at least 2, got %d", o.NSim)
-	case o.NSim > study.MaxCount:
-		return fault.New(fault.Memory, "n_sim is %d, but at most %d draws are supported; lower n_sim", o.NSim,
-			study.MaxCount)
-	case o.Null < NullAuto || o.Null > NullRotation:
+	case o.NSim > matrix.MaxCount:
+		return fault.New(fault.Memory, "n_sim is %d, but at most %d draws are supported; lower n_sim",
+			o.NSim, matrix.MaxCount)
+	case o.Null < terms.NullAuto || o.Null > terms.NullRotation:
 		return fault.Invalid("null must be auto, sample, soft, hard or rotation, got code %d", o.Null)
-	case o.Noise < NoiseAuto || o.Noise > NoiseGiven:
+	case o.Noise < terms.NoiseAuto || o.Noise > terms.NoiseGiven:
 		return fault.Invalid("noise must be auto, mad or a variance, got code %d", o.Noise)
-	case o.Noise == NoiseGiven && !(o.NoiseVariance >= 0 && o.NoiseVariance <= math.MaxFloat64):
+	case o.Noise == terms.NoiseGiven && !(o.NoiseVariance >= 0 && o.NoiseVariance <= math.MaxFloat64):
 		return fault.Invalid("noise must be a finite variance of at least 0, got %v", o.NoiseVariance)
-	case o.IsPrecomputed && (o.Null == NullSoft || o.Null == NullHard):
+	case o.IsPrecomputed && (o.Null == terms.NullSoft || o.Null == terms.NullHard):
 		return fault.Invalid(`null="%s" needs a noise floor over the features, and distances have no features; `+
-			`use "sample" or "rotation"`, NullNames[o.Null])
+			`use "sample" or "rotation"`, o.Null.Choices()[o.Null])
 	}
-	return study.CheckSearch(o.G, o.NComponents, o.NThreads)
+	return cmp.Or(CheckSearch(o.G, o.NComponents), limits.CheckThreads(o.NThreads))
 }
 
-// Test judges each labeling of the samples, or for a nil one the best split found, against one set of draws.
-func Test(team *work.Team, s *study.Study, labelings [][]int32, o *Settings) (*Observation, []*Judgement) {
-	seen := observe(team, s.X, s.Batches, labelings, o, true)
-	s.RequireVariance(seen != nil)
+// CheckSearch checks the options of the search.
+func CheckSearch(gs []float64, components int) error {
+	if len(gs) == 0 {
+		return fault.Invalid("g needs at least one value")
+	}
+	for _, g := range gs {
+		if !(g >= 0 && g <= 1) {
+			return fault.Invalid("g must be between 0 and 1, got %v", g)
+		}
+	}
+	if components < 1 {
+		return fault.Invalid("n_components must be at least 1, got %d", components)
+	}
+	return nil
+}
+
+// Test judges each labeling of the rows, or for a nil one the best split found, against one set of draws.
+func Test(team *work.Team, x rows.Rows, labelings [][]int32, o *Settings) (*Observation, []*Judgement) {
+	seen := observe(team, x, labelings, o, true)
+	if seen == nil {
+		work.Abort(rows.ErrNoVariance)
+	}
 	o.Progress.Plan(o.NSim)
 	draws := newDrawer(team, &seen.Plan, o)
 	draws.extend(o.NSim)
@@ -87,4 +85,18 @@ func Test(team *work.Team, s *study.Study, labelings [][]int32, o *Settings) (*O
 		judgements[k] = seen.judge(team, given, draws.Draws, distribution)
 	}
 	return seen, judgements
+}
+
+// Index returns the weighted cluster index of labels of 0 and 1.
+func Index(team *work.Team, x rows.Rows, labels []int32, g float64) float64 {
+	return scatterOf(team, residuals(team, x), labels).Index(g)
+}
+
+// residuals ends the call unless they vary.
+func residuals(team *work.Team, x rows.Rows) *design.Residuals {
+	data := x.Nuisance.Residuals(team, matrix.Centre(team, x))
+	if data.D == 0 {
+		work.Abort(rows.ErrNoVariance)
+	}
+	return data
 }

@@ -5,28 +5,27 @@ import (
 
 	"gowci/core/internal/hierarchy"
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/reduce"
 	"gowci/core/internal/rng"
-	"gowci/core/internal/study"
+	"gowci/core/internal/rows"
 	"gowci/core/internal/tree"
 	"gowci/core/internal/valley"
 	"gowci/core/internal/work"
+	"gowci/core/terms"
 )
 
 // nodeTester is Weighted SigClust as the test of a tree's nodes.
 type nodeTester struct {
-	*study.Study
+	*Grown  // so far
 	team    *work.Team
-	options *TreeSettings
-	scores  []float64 // of the root, for plots
-	unused  []unusedSplit
+	x       rows.Rows
+	options *Settings
 }
 
 // Findings is the test of a node.
 type Findings struct {
 	Sizes                      [2]int
 	NSim                       int
-	Null                       Null
+	Null                       terms.Null
 	G, Statistic, ZScore       float64
 	PValue                     float64
 	SearchPValue, ValleyPValue float64
@@ -39,23 +38,15 @@ type unusedSplit struct {
 }
 
 func (t *nodeTester) threshold(size int) float64 {
-	return t.options.Alpha * float64(size) / float64(t.N)
-}
-
-func (t *nodeTester) rowsOf(b *tree.Branch) reduce.Source {
-	return reduce.Subset{Source: t.X, Rows: b.Rows}
-}
-
-func (t *nodeTester) centre(team *work.Team, b *tree.Branch) *reduce.Centred {
-	return reduce.Centre(team, t.rowsOf(b)).WithinBatches(team, labeling.Pick(t.Batches, b.Rows))
+	return t.plan.Alpha * float64(size) / float64(t.x.Len())
 }
 
 // valleyPValues tests each split of the branch for a valley.
 func (t *nodeTester) valleyPValues(b *tree.Branch, splits ...[]int32) (pValues []float64) {
 	t.team.Scope(func(team *work.Team) {
-		space := valley.NewSpace(team, t.rowsOf(b), valley.Settings{Batches: labeling.Pick(t.Batches, b.Rows)})
+		space := valley.NewSpace(team, t.x.Pick(b.Rows), 0)
 		for _, labels := range splits {
-			pValues = append(pValues, math.Exp(space.Test(team, labels).LogP))
+			pValues = append(pValues, math.Exp(space.Test(team, labels, false).LogP))
 		}
 	})
 	return pValues
@@ -63,18 +54,18 @@ func (t *nodeTester) valleyPValues(b *tree.Branch, splits ...[]int32) (pValues [
 
 // observe returns nil if the branch's rows are identical.
 func (t *nodeTester) observe(b *tree.Branch, labels []int32) *Observation {
-	options := t.options.Settings
+	options := *t.options
 	if b.Parent >= 0 {
 		// No two nodes share both a first row and a size.
 		options.Seed = rng.Derive(options.Seed, uint64(b.Rows[0])<<32|uint64(len(b.Rows)))
 	}
-	seen := observe(t.team, t.rowsOf(b), labeling.Pick(t.Batches, b.Rows), [][]int32{labels}, &options, false)
+	seen := observe(t.team, t.x.Pick(b.Rows), [][]int32{labels}, &options, false)
 	if b.Parent < 0 {
-		t.RequireVariance(seen != nil)
-		t.scores = seen.Scores
-		if seen.looksLikeCounts {
-			t.Warnings.AddRawCounts()
+		if seen == nil {
+			work.Abort(rows.ErrNoVariance)
 		}
+		t.Scores = seen.Scores
+		seen.warnOfCounts(&t.Warnings)
 	}
 	return seen
 }
@@ -87,13 +78,13 @@ func (t *nodeTester) test(b *tree.Branch, proposed []int32) (tree.Outcome, []int
 	}
 	candidates, threshold := seen.Given, t.threshold(len(b.Rows))
 	if b.Clusters > 2 {
-		if !t.options.HasMerges {
+		if t.plan.Merges == nil {
 			candidates = append(candidates, t.regroupings(b, seen.Found)...)
 		}
 		// Many clusters give many like eigenvalues. Draws from the sample null spread
 		// those a second time, which hides the clusters; a rotation keeps them.
-		if t.options.Null == NullAuto && seen.Model.Kind == NullSample {
-			seen.Model.Kind, seen.Plan.Rotation = NullRotation, true
+		if t.options.Null == terms.NullAuto && seen.Model.Kind == terms.NullSample {
+			seen.Model.Kind, seen.Plan.Rotation = terms.NullRotation, true
 		}
 	}
 	tested, searched := t.judge(seen, candidates, threshold)
@@ -104,20 +95,20 @@ func (t *nodeTester) test(b *tree.Branch, proposed []int32) (tree.Outcome, []int
 	}
 	splits := node.PValue <= threshold
 	for _, w := range tested.Warnings {
-		if w.Code == study.WarnInflatedNoise || w.Code == study.WarnLabelsBeatSearch && !splits {
+		if w.Code == terms.WarnInflatedNoise || w.Code == terms.WarnLabelsBeatSearch && !splits {
 			t.Warnings.Add(w.Code, "%s", w.Message)
 		}
 	}
 	if splits {
 		// With batches, the rows between two clusters include those that centring put there.
-		if tested.IsSearch && t.Batches == nil {
+		if tested.IsSearch && !t.x.Batches().Several() {
 			t.mend(b, node, tested.Labels)
 		}
 		node.ValleyPValue = t.valleyPValues(b, tested.Labels)[0]
 		return tree.Split, tested.Labels, node
 	}
 	if seen.Given[0].Scatter.Confounded {
-		t.Warnings.AddConfounded(len(b.Rows))
+		tree.WarnConfounded(&t.Warnings, len(b.Rows))
 	}
 	// After an early stop there may be too few draws to reach the threshold.
 	beyondEveryDraw := searched.PValue == 1/float64(searched.NSim()+1) && searched.ZScores[searched.Best] < -4
@@ -127,7 +118,7 @@ func (t *nodeTester) test(b *tree.Branch, proposed []int32) (tree.Outcome, []int
 	}
 	valleys := t.valleyPValues(b, weighed...)
 	node.ValleyPValue = valleys[0]
-	if len(valleys) > 1 && valleys[1] <= t.options.Alpha {
+	if len(valleys) > 1 && valleys[1] <= t.plan.Alpha {
 		t.unused = append(t.unused, unusedSplit{b.Index, searched.Scatter.Sizes})
 	}
 	return tree.NotSignificant, nil, node
@@ -139,14 +130,13 @@ func (t *nodeTester) test(b *tree.Branch, proposed []int32) (tree.Outcome, []int
 // since none is credited with more than the search.
 func (t *nodeTester) regroupings(b *tree.Branch, found []Split) (splits []Split) {
 	t.team.Scope(func(team *work.Team) {
-		data := t.centre(team, b)
-		given, distinct := labeling.Ranks(labeling.Pick(t.Labels[0], b.Rows))
+		data := residuals(team, t.x.Pick(b.Rows))
+		given, distinct := labeling.Ranks(labeling.Pick(t.plan.Labels, b.Rows))
 		for _, searched := range found {
-			labels := labeling.Pick(labeling.Vote(given, searched.Labels, len(distinct), func(int) int {
-				return 1
-			}), given)
+			votes := labeling.Vote(given, searched.Labels, len(distinct), func(int) int { return 1 })
+			labels := labeling.Pick(votes, given)
 			if labeling.Sizes(labeling.LargerFirst(labels))[1] > 0 {
-				splits = append(splits, Split{Labels: labels, Scatter: data.Scatter(team, labels)})
+				splits = append(splits, Split{Labels: labels, Scatter: scatterOf(team, data, labels)})
 			}
 		}
 	})
@@ -157,9 +147,9 @@ func (t *nodeTester) regroupings(b *tree.Branch, found []Split) (splits []Split)
 // whether its rows are one Gaussian, and stands whatever split is then made.
 func (t *nodeTester) mend(b *tree.Branch, node *Findings, labels []int32) {
 	t.team.Scope(func(team *work.Team) {
-		data := reduce.Centre(team, t.rowsOf(b))
+		data := residuals(team, t.x.Pick(b.Rows))
 		hierarchy.Mend(team, &data.Dense, labels)
-		scatter := data.Scatter(team, labeling.LargerFirst(labels))
+		scatter := scatterOf(team, data, labeling.LargerFirst(labels))
 		node.Sizes, node.Statistic = scatter.Sizes, scatter.Index(node.G)
 	})
 }

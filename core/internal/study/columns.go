@@ -5,16 +5,17 @@ import (
 	"slices"
 
 	"gowci/core/internal/fault"
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/matrix"
+	"gowci/core/terms"
 )
 
-// ChooseColumns applies [Design.Dims] to a matrix that has passed its checks.
-func ChooseColumns(x reduce.Source, dims []int32) (reduce.Source, error) {
+// ChooseColumns applies [terms.Design.Dims] to a matrix that has passed its checks.
+func ChooseColumns(x matrix.Source, dims []int32) (matrix.Source, error) {
 	if dims == nil {
 		return x, nil
 	}
 	_, d := x.Dims()
-	return reduce.Columns{Source: x, Chosen: dims}, CheckDims(dims, d)
+	return matrix.Columns{Source: x, Chosen: dims}, CheckDims(dims, d)
 }
 
 // CheckDims fails unless dims lists some of d columns, once each.
@@ -38,8 +39,8 @@ func CheckDims(dims []int32, d int) error {
 	return nil
 }
 
-// Among returns the names for the chosen columns.
-func (n Names) Among(dims []int32) Names {
+// NamesAmong returns the names for the chosen columns.
+func NamesAmong(n terms.Names, dims []int32) terms.Names {
 	if name := n.ColumnName; name != nil && dims != nil {
 		n.ColumnName = func(column int) string { return name(int(dims[column])) }
 	}

@@ -7,11 +7,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"gowci/core/internal/hierarchy"
-	"gowci/core/internal/labeling"
-	"gowci/core/internal/reduce"
 	"gowci/core/internal/remote"
-	"gowci/core/internal/valley"
+	"gowci/core/internal/rows"
+	"gowci/core/internal/tree"
+	"gowci/core/internal/valleytree"
 	"gowci/core/internal/work"
 )
 
@@ -30,13 +29,8 @@ func Auto(n, d int) int {
 
 // Plan is a tree that was grown, and how.
 type Plan struct {
-	Seed    uint64
-	Batches []int32
-	Labels  []int32
-	Merges  [][2]int
-	Alpha   float64
-	MinSize int
-
+	tree.Plan
+	Seed     uint64
 	Clusters []int32 // of each row
 }
 
@@ -56,9 +50,8 @@ func AtOnce(n, d, threads int) int {
 const absent = -1
 
 // Of returns each cluster's mean Jaccard index with its best match in count resamples. It is NaN
-// for a cluster that none of them drew from. X is as [valley.Prepare] gave it. With a host, they are
-// grown by its workers.
-func Of(team *work.Team, x reduce.Source, p *Plan, count int, host *remote.Host, progress *work.Progress) []float64 {
+// for a cluster that none of them drew from. With a host, they are grown by its workers.
+func Of(team *work.Team, x rows.Rows, p *Plan, count int, host *remote.Host, progress *work.Progress) []float64 {
 	const perIndex = 64 // as a number here, and as text in a worker's reply
 	team.Reserve(perIndex * float64(count) * float64(p.count()))
 	indices := make([][]float64, count)
@@ -87,16 +80,15 @@ func Of(team *work.Team, x reduce.Source, p *Plan, count int, host *remote.Host,
 func (p *Plan) count() int { return int(slices.Max(p.Clusters)) + 1 }
 
 // resample fills indices with those of the resamples from number first on.
-func (p *Plan) resample(team *work.Team, x reduce.Source, indices [][]float64, first int, progress *work.Progress) {
+func (p *Plan) resample(team *work.Team, x rows.Rows, indices [][]float64, first int, progress *work.Progress) {
 	if len(indices) == 0 {
 		return
 	}
-	sorted := valley.Order(team, x, p.Batches).By(p.Clusters).Rows
+	sorted := x.Order(team).By(p.Clusters).Rows
 	grow := func(team *work.Team, k int) {
 		rows := draw(sorted, p.Seed, first+k)
-		settings := p.among(rows)
-		settings.Progress = progress.Advance
-		indices[k] = p.bestMatches(rows, valley.Clusters(team, valley.Pick(x, rows), settings))
+		settings := valleytree.Settings{Plan: p.Pick(rows), Seed: p.Seed, Progress: progress.Advance}
+		indices[k] = p.bestMatches(rows, valleytree.Clusters(team, x.Pick(rows), settings))
 	}
 	if n, d := x.Dims(); AtOnce(n, d, team.Threads()) > 1 {
 		team.Each(len(indices), func(_, k int) { grow(team.Solo(), k) })
@@ -116,24 +108,6 @@ func draw(sorted []int32, seed uint64, number int) []int32 {
 	rows = rows[:Rows(len(rows))]
 	slices.Sort(rows)
 	return rows
-}
-
-// among restates what was given for some of the rows.
-func (p *Plan) among(rows []int32) valley.TreeSettings {
-	s := valley.TreeSettings{
-		Settings: valley.Settings{Seed: p.Seed, Batches: labeling.Pick(p.Batches, rows)},
-		Labels:   labeling.Pick(p.Labels, rows), Alpha: p.Alpha, MinSize: p.MinSize,
-	}
-	if p.Merges == nil {
-		return s
-	}
-	leaves := rows
-	if p.Labels != nil {
-		ranks, _ := labeling.Ranks(p.Labels)
-		leaves = labeling.Distinct(labeling.Pick(ranks, rows))
-	}
-	s.Merges = hierarchy.Keep(p.Merges, leaves)
-	return s
 }
 
 // bestMatches returns each cluster's greatest Jaccard index with one of those found among some rows.

@@ -6,7 +6,7 @@ import (
 	"gowci/core/internal/hierarchy"
 	"gowci/core/internal/kernel"
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/work"
 )
 
@@ -14,12 +14,13 @@ import (
 type guide struct {
 	Plan
 	team   *work.Team
+	x      matrix.Source
 	leafOf []int32 // each row's leaf in the given tree of its branch
 }
 
 func (g *guide) root(n int) *Branch {
-	b := &Branch{Rows: labeling.Count(n), Parent: -1}
-	g.leafOf = labeling.Count(n)
+	b := &Branch{Rows: labeling.Range(n), Parent: -1}
+	g.leafOf = labeling.Range(n)
 	switch {
 	case g.Labels != nil && g.Merges != nil:
 		var distinct []int32
@@ -54,7 +55,7 @@ func (g *guide) joinByWard(b *Branch) {
 		g.leafOf[i] = leaves[t]
 	}
 	g.team.Scope(func(team *work.Team) {
-		data := reduce.Centre(team, reduce.Subset{Source: g.X, Rows: b.Rows})
+		data := matrix.Centre(team, matrix.Subset{Source: g.x, Rows: b.Rows})
 		data.Columns = max(data.Columns, kernel.Group) // identical rows have none left
 		g.plant(b, hierarchy.Ward(team, &data.Dense, leaves, len(distinct)), len(distinct))
 	})
@@ -106,4 +107,49 @@ func (g *guide) children(b *Branch, sides []int32) (children [2]*Branch) {
 		}
 	}
 	return children
+}
+
+func (g *guide) passesSingles() bool { return g.PassSingles && g.Merges != nil }
+
+// proposalPastSingles moves the branch down to the first merge of two clusters that
+// each have several rows, or else to the last merge. It proposes that merge's sides.
+func (g *guide) proposalPastSingles(b *Branch) []int32 {
+	rows := map[int]int{} // of each given cluster; without labels every leaf has one
+	if g.Labels != nil {
+		for _, i := range b.Rows {
+			rows[int(g.leafOf[i])]++
+		}
+	}
+	leaf := func(node int) bool { return b.given.Leaves(node) == 1 }
+	single := func(node int) bool { return leaf(node) && rows[node] <= 1 }
+	pair := b.given.Children(b.node)
+	for single(pair[0]) && !leaf(pair[1]) || single(pair[1]) && !leaf(pair[0]) {
+		b.node = pair[0]
+		if single(pair[0]) {
+			b.node = pair[1]
+		}
+		pair = b.given.Children(b.node)
+	}
+	sides := make([]int32, len(b.Rows))
+	for t, i := range b.Rows {
+		switch at := int(g.leafOf[i]); {
+		case b.given.Holds(pair[1], at):
+			sides[t] = 1
+		case !b.given.Holds(pair[0], at):
+			sides[t] = Stray
+		}
+	}
+	return sides
+}
+
+// placePastSingles places each child by its first row that is not a stray.
+func (g *guide) placePastSingles(b *Branch, children [2]*Branch) {
+	for _, child := range children {
+		for _, i := range child.Rows {
+			if b.given.Holds(b.node, int(g.leafOf[i])) {
+				g.place(child, b.given, g.givenChild(b, i))
+				break
+			}
+		}
+	}
 }

@@ -6,10 +6,12 @@ import (
 	"cmp"
 	"slices"
 
+	"gowci/core/internal/fault"
 	"gowci/core/internal/hierarchy"
 	"gowci/core/internal/labeling"
-	"gowci/core/internal/reduce"
+	"gowci/core/internal/matrix"
 	"gowci/core/internal/work"
+	"gowci/core/terms"
 )
 
 // Outcome says what became of a node.
@@ -25,17 +27,32 @@ const (
 	Confounded     Outcome = "confounded"
 )
 
-// Plan is the data and whatever the caller has fixed of the tree.
+// Plan is whatever the caller has fixed of the tree.
 type Plan struct {
-	X reduce.Source
 	// Labels, if not nil, are clusters that stay whole. Without Merges, Ward's method joins them.
 	Labels []int32
 	// Merges, if not nil, join the distinct Labels in ascending order, or else the rows.
 	Merges  [][2]int
-	MinSize int // the smallest node that is tested
+	Alpha   float64 // the family-wise level
+	MinSize int     // the smallest node that is tested
 	// PassSingles passes over the Merges that add one row to a cluster. Such a row is
 	// proposed as [Stray], and the test chooses its side. Either side may then come first.
 	PassSingles bool
+}
+
+// IsSearch says whether nothing is given.
+func (p Plan) IsSearch() bool { return p.Labels == nil && p.Merges == nil }
+
+// Pick restates what is given for some of the rows.
+func (p Plan) Pick(rows []int32) Plan {
+	if p.Merges != nil && p.Labels != nil {
+		ranks, _ := labeling.Ranks(p.Labels)
+		p.Merges = hierarchy.Keep(p.Merges, labeling.Distinct(labeling.Pick(ranks, rows)))
+	} else if p.Merges != nil {
+		p.Merges = hierarchy.Keep(p.Merges, rows)
+	}
+	p.Labels = labeling.Pick(p.Labels, rows)
+	return p
 }
 
 // Stray stands for a side in a proposal; see [Plan].
@@ -76,10 +93,10 @@ type Result[T any] struct {
 	GivenLabels, GivenClusters []int32
 }
 
-// Grow tests the root, and the children of every node that splits.
-func Grow[T any](team *work.Team, plan Plan, test Test[T]) *Result[T] {
-	n, _ := plan.X.Dims()
-	g, r := &guide{Plan: plan, team: team}, new(Result[T])
+// Grow tests the root, and the children of every node that splits. Ward's method reads x.
+func Grow[T any](team *work.Team, x matrix.Source, plan Plan, test Test[T]) *Result[T] {
+	n, _ := x.Dims()
+	g, r := &guide{Plan: plan, team: team, x: x}, new(Result[T])
 	var leaves []*Branch
 	for pending := []*Branch{g.root(n)}; len(pending) > 0; {
 		team.Poll()
@@ -143,4 +160,22 @@ func (r *Result[T]) mapGiven(labels []int32) {
 	for i, rank := range ranks {
 		r.GivenClusters[rank] = r.Labels[i]
 	}
+}
+
+// WarnIfUntested says why the tree has one cluster without a test, if it has.
+func (r *Result[T]) WarnIfUntested(w *fault.Warnings, minSize int) {
+	switch r.Nodes[0].Outcome {
+	case TooSmall:
+		w.Add(terms.WarnNothingTested, "nothing was tested, because there are %d rows and min_size is %d; "+
+			"one cluster is not a finding here", len(r.Labels), minSize)
+	case GivenCluster:
+		w.Add(terms.WarnNothingTested, "nothing was tested, because the labels give only one cluster and a given "+
+			"cluster is never split; leave them out to search")
+	}
+}
+
+// WarnConfounded says that a node of so many rows could not be tested.
+func WarnConfounded(w *fault.Warnings, rows int) {
+	w.Add(terms.WarnConfounded, "the split of a node of %d rows coincides with the batches, so it could not be "+
+		"tested and its sides were merged; they may still differ", rows)
 }

@@ -34,7 +34,7 @@ func atGaps(b *tree.Branch, sides []int32) (tree.Outcome, []int32, float64) {
 		return tree.NotSignificant, nil, gap
 	}
 	if sides == nil {
-		sides = labeling.OfMembers(labeling.Count(at), len(b.Rows))
+		sides = labeling.OfMembers(labeling.Range(at), len(b.Rows))
 	}
 	return tree.Split, sides, gap
 }
@@ -51,9 +51,10 @@ func TestGrowFollowsAnyTest(t *testing.T) {
 			tree.Plan{Labels: pieces, Merges: [][2]int{{0, 1}, {3, 4}, {2, 5}}}, make([]int32, 9), make([]int32, 4),
 		},
 	} {
-		c.plan.X, c.plan.MinSize = points, 3
+		c.plan.MinSize = 3
 		var r *tree.Result[float64]
-		if err := work.Run(t.Context(), 1, func(team *work.Team) { r = tree.Grow(team, c.plan, atGaps) }); err != nil {
+		err := work.Run(t.Context(), 1, func(team *work.Team) { r = tree.Grow(team, points, c.plan, atGaps) })
+		if err != nil {
 			t.Fatal(err)
 		}
 		if !slices.Equal(r.Labels, c.want) || !slices.Equal(r.GivenClusters, c.maps) ||

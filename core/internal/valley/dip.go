@@ -2,84 +2,20 @@ package valley
 
 import (
 	"math"
-	"math/bits"
 
-	"gowci/core/internal/work"
+	"gowci/core/internal/linalg"
 )
 
-// line is scores in descending order, with the smaller group at the top. Spacing j lies
-// below the j-th score. The spacings are nearly independent exponentials, so the share that
-// one window of them has in its sum with another is a beta variable.
-type line struct {
-	team    *work.Team
-	values  []float64
-	sums    []float64 // of the first j spacings
-	smaller int       // the rows of the smaller group
-	// A cut at a spacing from first to last agrees with the split.
-	first, last int
-}
-
-// pollEvery is the number of steps of a long loop between its looks for a cancellation.
-const pollEvery = 1 << 12
-
-// window is count spacings that follow the first skip.
-type window struct{ skip, count int }
-
-func (w window) end() int { return w.skip + w.count }
-
-func (l *line) sum(w window) float64 { return l.sums[w.end()] - l.sums[w.skip] }
-
-// measure sums the spacings, with number j weighted by j to the given power.
-func (l *line) measure(power float64) {
-	least := max(1e-12*(l.values[0]-l.values[len(l.values)-1]), 1e-300)
-	for j := 1; j < len(l.values); j++ {
-		spacing := max(l.values[j-1]-l.values[j], least)
-		if power != 0 {
-			spacing *= math.Pow(float64(j), power)
-		}
-		l.sums[j] = l.sums[j-1] + spacing
-	}
-}
-
-// dip is a window and the log of its p-value, which is 0 if there is none.
-type dip struct {
-	window
-	logP float64
-}
-
-// scan returns the best of the windows of 1, 2, 4, ... spacings, up to widest, whose middle
-// agrees with the split. A test may return anything from target up if it is not below that.
-func (l *line) scan(widest int, target float64, test func(w window, target float64) float64) (best dip) {
-	tried := 0
-	for width := 1 << bits.Len(uint(widest)) / 2; width >= 1; width /= 2 {
-		stride := max(1, width/2)
-		for skip := max(0, l.first-1-width/2) / stride * stride; skip+width/2 < l.last; skip += stride {
-			if tried%pollEvery == 0 {
-				l.team.Poll()
-			}
-			tried++
-			w := window{skip, width}
-			if skip+width/2+1 < l.first || skip < 1 || w.end() > len(l.values)-2 {
-				continue
-			}
-			if logP := test(w, target); logP < target {
-				best, target = dip{w, logP}, logP
-			}
-		}
-	}
-	return best
-}
-
-// valley looks for a window that is depth times as sparse as some flank on each side of it.
+// valley is step 4. It looks for a window that is depth times as sparse as some flank on each side of it.
 // It pays for every window and flank that it could have tried, wherever the groups lie.
-func (l *line) valley(depth, target float64) dip {
+func (l *Line) valley(depth, target float64) dip {
 	l.measure(0)
 	spacings := float64(len(l.values) - 1)
 	widths := max(1, math.Floor(math.Log2(spacings))-1)
 	var width int
 	var charge float64
-	return l.scan(min(l.smaller, max(1, int(spacings)/4)), target, func(w window, target float64) float64 {
-		if w.skip < 2 { // one spacing is no density
+	return l.scan(min(l.smaller, max(1, int(spacings)/widestPart)), target, func(w window, target float64) float64 {
+		if w.skip < fewestAbove {
 			return math.Inf(1)
 		}
 		if w.count != width {
@@ -94,51 +30,40 @@ func (l *line) valley(depth, target float64) dip {
 	})
 }
 
-// tail looks for one spacing below the smaller group that a heavy tail would not leave.
-func (l *line) tail(charge, target float64) dip {
-	l.measure(tailExponent)
-	return l.scan(1, target, func(w window, target float64) float64 {
-		return charge + l.against(l.sum(w), w, false, target-charge)
-	})
+// bend is the extra depth that is asked of a dip. An even curve projects to two humps, and
+// gives itself away by middle rows that lie off the line between them.
+func (t *Tester) bend(found Finding) float64 {
+	if found.Minority < RareRows {
+		return 0
+	}
+	count, distance := min(t.D, TopComponents), found.Explained(found.Components)
+	sum, middle := make([]float64, count), 0.0
+	for i, score := range t.scores[:t.N] {
+		if math.Abs(score-distance/2) < middleReach*distance {
+			shift := t.share(found.Split, t.Batches.Of[i]) / found.Spread
+			for j := range sum {
+				sum[j] += t.Row(i)[j] + shift*found.Sum[j]
+			}
+			middle++
+		}
+	}
+	if middle < fewestMiddle {
+		return 0
+	}
+	along := linalg.Inner(sum, found.Sum)
+	off := linalg.Inner(sum, sum) - along*along/(linalg.Inner(found.Sum[:count], found.Sum)+tiny)
+	byChance := float64(count-1) / middle
+	return bendWeight * max(0, off*float64(t.N)/middle/middle-byChance)
 }
 
-// against compares a window of the given length with the flanks above or below it, and pays
-// for their number. They come in all sizes, since the nearest cluster may be a small part of
-// its side, and skip that cluster's thin edge.
-func (l *line) against(length float64, w window, isAbove bool, target float64) float64 {
-	room := len(l.values) - 1 - w.end()
-	if isAbove {
-		room = w.skip
+// DeepestDip applies step 4 to a line that no split belongs to. It returns the cut, and a log p-value that
+// serves only to rank lines. The rows ascend by their scores.
+func (l *Line) DeepestDip(scores []float64, rows []int32) (cut, logP float64) {
+	n := len(rows)
+	l.values, l.smaller, l.first, l.last = l.values[:n], n/2, RareRows, n-RareRows
+	for at, i := range rows {
+		l.values[n-1-at] = scores[i]
 	}
-	flanks := max(1, bits.Len(uint(room/rareRows)))
-	best, m := math.Inf(1), float64(w.count)
-	for k := range flanks {
-		size := room >> k
-		flank := window{w.end() + size/flankEdge, max(1, size*(flankEdge-2)/flankEdge)}
-		if isAbove {
-			flank.skip = w.skip - size/flankEdge - flank.count
-		}
-		other, r := l.sum(flank), float64(flank.count)
-		// The tail is at least exp(-length × r/other), and at least its first term. That spares most of the work.
-		if length*r <= other*max(m, -min(best, target)) {
-			continue
-		}
-		share := max(other/(other+length), 1e-300)
-		firstTerm := r*math.Log(share*(r+m)/r) + m*math.Log((1-share)*(r+m)/m)
-		if firstTerm-math.Log(r+m+1)-math.Log((1-share)*(r+m)/m) < min(best, target) {
-			best = min(best, logBetaCDF(share, r, m)+math.Log(float64(flanks)))
-		}
-	}
-	return best
-}
-
-// widestSpacing returns the middle of a window's widest spacing.
-func (l *line) widestSpacing(w window) float64 {
-	widest := w.skip
-	for j := w.skip; j < w.end(); j++ {
-		if l.values[j]-l.values[j+1] > l.values[widest]-l.values[widest+1] {
-			widest = j
-		}
-	}
-	return (l.values[widest] + l.values[widest+1]) / 2
+	d := l.valley(1, math.Inf(1))
+	return l.widestSpacing(d.window), d.logP
 }

@@ -17,9 +17,9 @@ type Profile struct {
 }
 
 // scoresBySide returns the scores last set, of the batches that hold both sides.
-func (t *tester) scoresBySide(s *fit) (sides [2][]float64) {
-	for i, side := range s.sides {
-		if t.mixes(s, t.batch[i]) {
+func (t *Tester) scoresBySide(s *Split) (sides [2][]float64) {
+	for i, side := range s.Sides {
+		if t.Mixes(s, t.Batches.Of[i]) {
 			sides[side] = append(sides[side], t.scores[i])
 		}
 	}
@@ -28,18 +28,18 @@ func (t *tester) scoresBySide(s *fit) (sides [2][]float64) {
 
 // separation is the distance between the sides' medians among the scores last set, over the root
 // mean square of their robust deviations. It is NaN for a split that cannot be tested.
-func (t *tester) separation(s *fit) float64 {
+func (t *Tester) separation(s *Split) float64 {
 	const normalMAD, most = 0.6744897501960817, 1e6
-	if !s.isTestable() {
+	if !s.IsTestable() {
 		return math.NaN()
 	}
 	var centres, deviations [2]float64
 	for side, scores := range t.scoresBySide(s) {
-		centres[side] = median(t.sorter, scores)
+		centres[side] = t.sorter.Median(scores)
 		for k, score := range scores {
 			scores[k] = math.Abs(score - centres[side])
 		}
-		deviations[side] = median(t.sorter, scores) / normalMAD
+		deviations[side] = t.sorter.Median(scores) / normalMAD
 	}
 	distance := centres[1] - centres[0]
 	if distance <= 0 { // held-out scores of arbitrary labels lean the wrong way
@@ -48,15 +48,15 @@ func (t *tester) separation(s *fit) float64 {
 	return min(most, distance*math.Sqrt2/math.Hypot(deviations[0], deviations[1]))
 }
 
-// describe sets the scores of a finding, and sums them up.
-func (t *tester) describe(found finding) (separation float64, p Profile) {
-	if !found.isTestable() || found.components == 0 { // the latter was never tested
+// Describe sums up the scores of a finding.
+func (t *Tester) Describe(found Finding) (separation float64, p Profile) {
+	if !found.IsTestable() || found.Components == 0 { // the latter was never tested
 		return math.NaN(), p
 	}
-	t.score(found)
-	sides := t.scoresBySide(found.fit)
+	t.Score(t.scores, found)
+	sides := t.scoresBySide(found.Split)
 	low, high := min(slices.Min(sides[0]), slices.Min(sides[1])), max(slices.Max(sides[0]), slices.Max(sides[1]))
-	larger := int(t.largerSide(found.fit))
+	larger := int(t.LargerSide(found.Split))
 	if larger == 1 {
 		low, high = high, low
 	}
@@ -71,10 +71,10 @@ func (t *tester) describe(found finding) (separation float64, p Profile) {
 			p.Counts[side^larger][min(ProfileBins-1, int(place(score)))]++
 		}
 	}
-	if found.logP < 0 {
-		p.Gap = [2]float64{place(found.gap[larger]), place(found.gap[1-larger])}
+	if found.LogP < 0 {
+		p.Gap = [2]float64{place(found.Gap[larger]), place(found.Gap[1-larger])}
 	}
-	return t.separation(found.fit), p
+	return t.separation(found.Split), p
 }
 
 // The reasons why a split that is not significant may still be real.

@@ -3,54 +3,52 @@ package valley
 import (
 	"math"
 
+	"gowci/core/internal/design"
 	"gowci/core/internal/linalg"
-	"gowci/core/internal/reduce"
-	"gowci/core/internal/spectrum"
 	"gowci/core/internal/work"
 )
 
-// frame is the rows' whitened scores, with the batches' means as the other rows. D is 0 if the
-// rows do not vary within batches. Under one Gaussian the scores are a uniformly random
-// orthonormal frame, whatever the covariance. That is what makes the bound exact.
-type frame struct {
-	spectrum.Whitened
-	ladder        []int // the rungs below D, and then D
+// Frame is step 1.6: the rows' whitened scores, with the batches' offsets as the other rows. D is 0 if the
+// rows do not vary within batches. Under one Gaussian the scores are a uniformly random orthonormal
+// frame, whatever the covariance. That is what makes the bound exact.
+type Frame struct {
+	linalg.Whitened
+	Nuisance design.Nuisance
+	Batches  design.Batches // the nuisance's, like the next
+	Freedom  int
+	Ladder   []int // the rungs below D, and then D
+
 	first         int32 // the row that comes first in the order
-	batch         []int32
-	batchSizes    []int
+	leverages     []float64
 	logFactorials []float64
 }
 
-// newFrame takes rows that are centred within batches, and their memory unless an analysis is known.
-func newFrame(team *work.Team, x *reduce.Centred, known *spectrum.Components) *frame {
-	f := &frame{batch: x.Batches, batchSizes: x.BatchSizes, logFactorials: work.Alloc[float64](team, x.N+1)}
-	if f.batch == nil {
-		f.batch, f.batchSizes = work.Alloc[int32](team, x.N), []int{x.N}
+// NewFrame takes the memory of x, unless its analysis is known.
+func NewFrame(team *work.Team, x *design.Residuals, known *linalg.Principal) *Frame {
+	f := &Frame{Nuisance: x.Nuisance, Batches: x.Batches(), Freedom: x.Freedom()}
+	f.N, f.leverages = x.N, work.Alloc[float64](team, x.N)
+	x.Leverages(f.leverages)
+	if most := min(maxComponents, x.D, max(1, f.Freedom/rowsPerComponent), f.Freedom-1); most > 0 {
+		principal := known
+		if known == nil {
+			principal = linalg.Decompose(team, &x.Dense, false)
+		}
+		f.Whitened = principal.Whiten(team, principal.Resolved(most, leastVariance), x.Offsets, known == nil)
 	}
-	count := min(maxComponents, x.D, max(1, f.freedom()/rowsPerComponent), f.freedom()-1)
-	f.Whitened = spectrum.Whiten(team, &x.Dense, x.BatchMeans, count, known)
 	for _, rung := range rungs {
 		if rung < f.D {
-			f.ladder = append(f.ladder, rung)
+			f.Ladder = append(f.Ladder, rung)
 		}
 	}
-	f.ladder = append(f.ladder, f.D)
+	f.Ladder = append(f.Ladder, f.D)
+	f.logFactorials = work.Alloc[float64](team, f.N+1)
 	for i := 2; i <= f.N; i++ {
 		f.logFactorials[i] = f.logFactorials[i-1] + math.Log(float64(i))
 	}
 	return f
 }
 
-// freedom is the rows less the batches.
-func (f *frame) freedom() int { return len(f.batch) - len(f.batchSizes) }
-
-// points returns some rows' scores at their true distances.
-func (f *frame) points(team *work.Team, rows []int32) *linalg.Dense[float64] {
-	points := linalg.NewDense[float64](team, len(rows), f.D)
-	for t, i := range rows {
-		for j, length := range f.Lengths {
-			points.Row(t)[j] = length * f.Row(int(i))[j]
-		}
-	}
-	return &points
+// LogChoose is the log of the number of ways to choose k of the rows.
+func (f *Frame) LogChoose(k int) float64 {
+	return f.logFactorials[f.N] - f.logFactorials[k] - f.logFactorials[f.N-k]
 }

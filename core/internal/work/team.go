@@ -12,7 +12,7 @@ import (
 	"sync/atomic"
 
 	"gowci/core/internal/fault"
-	"gowci/core/internal/memory"
+	"gowci/core/internal/limits"
 )
 
 // Team is the threads and memory of one call.
@@ -22,7 +22,7 @@ type Team struct {
 	cancel  context.CancelCauseFunc
 	threads int
 	arena   *arena
-	room    *memory.Reservation
+	room    *limits.Reservation
 }
 
 type aborted struct{ err error }
@@ -32,10 +32,21 @@ type aborted struct{ err error }
 func Run(ctx context.Context, threads int, body func(*Team)) (err error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	team := &Team{ctx: ctx, done: ctx.Done(), cancel: cancel, threads: threads, room: new(memory.Reservation)}
+	team := &Team{ctx: ctx, done: ctx.Done(), cancel: cancel, threads: threads, room: new(limits.Reservation)}
 	return catch(func() {
 		team.Poll()
 		team.Scope(body)
+	})
+}
+
+// RunWithin is [Run] for a request of threads, if the memory that body needs is there.
+func RunWithin(ctx context.Context, threads int, need float64, body func(*Team)) error {
+	if err := limits.CheckThreads(threads); err != nil {
+		return err
+	}
+	return Run(ctx, limits.Threads(threads), func(team *Team) {
+		team.Reserve(need)
+		body(team)
 	})
 }
 

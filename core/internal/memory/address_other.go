@@ -1,5 +1,0 @@
-//go:build !linux
-
-package memory
-
-func isAddressLimited() bool { return false }

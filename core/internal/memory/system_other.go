@@ -1,7 +1,0 @@
-//go:build !darwin && !windows
-
-package memory
-
-import "os"
-
-func systemAvailable() float64 { return available(os.DirFS("/")) }
