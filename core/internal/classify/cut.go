@@ -16,7 +16,8 @@ type placement struct {
 	margin float64
 }
 
-// placeCut returns the cut of least loss that is nearest to where two Gaussians would put it.
+// placeCut returns the cut of least loss that is nearest to where two Gaussians would put it. If the least
+// loss lies at an end of the sides' overlap, and the Gaussians' cut lies beyond that end, it takes theirs.
 func placeCut(scores []float64, sides []int32) placement {
 	var sizes, means, spreads [2]float64
 	top, bottom := math.Inf(-1), math.Inf(1) // of side 0 and of side 1

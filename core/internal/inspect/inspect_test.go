@@ -95,8 +95,10 @@ func report(x table, c hints) (said string) {
 		}
 		inspector.Data(x)
 		inspector.Given(x, labels)
+		first := *inspector.Warnings
+		*inspector.Warnings = nil // or the first of a code would hide the second
 		inspector.Split(x, labels)
-		for _, finding := range *inspector.Warnings {
+		for _, finding := range append(first, *inspector.Warnings...) {
 			said += finding.Code + ": " + finding.Message + "\n"
 		}
 	})

@@ -125,3 +125,13 @@ func TestPairsCallOnlyRealClustersDistinct(t *testing.T) {
 		t.Errorf("two threads gave %+v", parallel)
 	}
 }
+
+func TestAlphaGoesHalfBySizeAndHalfEvenly(t *testing.T) {
+	x, _ := matrixtest.Clusters(6, 4, []int{180, 20}, matrixtest.Apart(20))
+	r := growTree(t, x, given{})
+	for k, share := range []float64{1, (0.9 + 0.5) / 2, (0.1 + 0.5) / 2} {
+		if got := r.Nodes[k].Findings.Threshold; math.Abs(got-0.05*share) > 1e-15 {
+			t.Errorf("node %d has the threshold %v, want %v", k, got, 0.05*share)
+		}
+	}
+}
